@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A view of bytes that someone else owns. It may hold NULs and has no terminator. */
+#ifndef IMSCONF_BASE_SLICE_H
+#define IMSCONF_BASE_SLICE_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+    const char *ptr; /* NULL: there is no such text, as opposed to an empty one */
+    size_t len;
+} Slice;
+
+#define SLICE_NONE ((Slice){NULL, 0})
+
+static inline Slice slice_of(const char *text)
+{
+    return (Slice){text, text ? strlen(text) : 0};
+}
+
+static inline Slice slice_between(const char *start, const char *end)
+{
+    return (Slice){start, (size_t)(end - start)};
+}
+
+static inline const char *slice_end(Slice text)
+{
+    return text.ptr ? text.ptr + text.len : NULL;
+}
+
+/* Without the first `count` bytes. */
+static inline Slice slice_skip(Slice text, size_t count)
+{
+    count = MIN(count, text.len);
+    return count ? (Slice){text.ptr + count, text.len - count} : text;
+}
+
+/* The first `count` bytes. */
+static inline Slice slice_take(Slice text, size_t count)
+{
+    return (Slice){text.ptr, MIN(count, text.len)};
+}
+
+static inline const char *slice_find_char(Slice text, char wanted)
+{
+    return text.len ? memchr(text.ptr, wanted, text.len) : NULL;
+}
+
+/* CR and LF count as blanks, so folded headers need no unfolding. */
+static inline bool is_blank(char c)
+{
+    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+}
+
+Slice slice_trim(Slice text);
+
+/* Returns what precedes `separator` and leaves what follows in `rest`; SLICE_NONE without one. */
+Slice slice_cut(Slice *rest, char separator);
+
+/* Takes one line, without its LF or CRLF. */
+Slice slice_cut_line(Slice *rest);
+
+/* Takes one blank-separated word; empty when none is left. */
+Slice slice_cut_word(Slice *rest);
+
+bool slice_equal(Slice a, Slice b);
+bool slice_equal_caseless(Slice a, Slice b);
+
+/* These three ignore ASCII case. */
+static inline bool slice_is(Slice text, const char *word)
+{
+    return slice_equal_caseless(text, slice_of(word));
+}
+
+static inline bool slice_starts(Slice text, const char *prefix)
+{
+    return slice_is(slice_take(text, strlen(prefix)), prefix);
+}
+
+bool slice_mentions(Slice text, const char *word);
+
+/* True if `inner` points into `outer`. */
+bool slice_encloses(Slice outer, Slice inner);
+
+/* True if the text is not empty and every byte is of a GAsciiType in `types`. */
+bool slice_is_all(Slice text, guint types);
+
+/* Digits only, in base 10 or 16. */
+bool slice_to_number(Slice text, guint base, guint64 *number);
+
+/* A decimal number below 2^32, or `fallback`. */
+guint32 slice_to_uint(Slice text, guint32 fallback);
+
+/* Replaces the heap string `*kept` with a copy of `text`, or with NULL for SLICE_NONE. */
+void slice_keep(char **kept, Slice text);
+
+/* A 64-bit digest for table keys. Chain calls through `seed` to cover several texts. */
+guint64 slice_hash(Slice text, guint64 seed);
+
+#endif

@@ -1,0 +1,176 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "sip/message.h"
+
+#include "base/limits.h"
+
+static const char *const METHOD_NAMES[METHOD_COUNT] = {
+    "other", "INVITE", "ACK", "BYE", "CANCEL", "PRACK", "UPDATE", "INFO", "REGISTER", "NOTIFY",
+};
+
+const char *sip_method_name(SipMethod method)
+{
+    return METHOD_NAMES[method];
+}
+
+/* Ignores case, so that "invite" is judged as an INVITE and fails its row. */
+static SipMethod method_named(Slice name)
+{
+    for (SipMethod method = METHOD_OTHER + 1; method < METHOD_COUNT; method++) {
+        if (slice_is(name, METHOD_NAMES[method]))
+            return method;
+    }
+    return METHOD_OTHER;
+}
+
+static bool parse_start_line(Slice line, SipMessage *message)
+{
+    Slice rest = line;
+    Slice first = slice_cut_word(&rest);
+    Slice second = slice_cut_word(&rest);
+    message->start_line = line;
+    if (slice_starts(first, "SIP/")) {
+        message->version = first;
+        message->status = slice_to_uint(second, 0);
+        return second.len == 3 && message->status >= 100;
+    }
+    message->method_name = first;
+    message->method = method_named(first);
+    message->request_uri = second;
+    message->version = slice_cut_word(&rest);
+    return slice_is_all(first, G_ASCII_ALPHA) && slice_starts(message->version, "SIP/") &&
+           !rest.len;
+}
+
+bool sip_is_start_line(Slice line)
+{
+    SipMessage scratch;
+    return parse_start_line(line, &scratch);
+}
+
+/* Parameters and list values are compared pair by pair, so their number must be bounded. */
+static bool has_too_many_items(Slice value)
+{
+    guint items = 0;
+    for (size_t i = 0; value.len > LIMIT_HEADER_ITEMS && i < value.len; i++)
+        items += value.ptr[i] == ';' || value.ptr[i] == ',' || value.ptr[i] == '&';
+    return items > LIMIT_HEADER_ITEMS;
+}
+
+static const char *header_limit(const SipMessage *message, const SipHeader *header, guint count)
+{
+    if (count > LIMIT_HEADERS)
+        return G_STRINGIFY(LIMIT_HEADERS) " header lines";
+    if (slice_end(header->line) - message->text.ptr > LIMIT_HEADER_BYTES)
+        return G_STRINGIFY(LIMIT_HEADER_BYTES) " bytes of headers";
+    if (has_too_many_items(header->value))
+        return G_STRINGIFY(LIMIT_HEADER_ITEMS) " values and parameters in a header line";
+    return NULL;
+}
+
+/* Returns false if the empty line was not reached. */
+static bool parse_headers(Arena *arena, Slice *rest, SipFraming framing, SipMessage *message)
+{
+    SipHeader *last[HEADER_COUNT];
+    for (guint count = 1; rest->len; count++) {
+        SipHeader header;
+        bool valid = sip_header_cut(rest, &header);
+        if (!header.line.len)
+            return rest->ptr != NULL;
+        /* The last line of a cut message may lack its end, or a folded continuation. */
+        if (!rest->len && framing != FRAMING_WHOLE)
+            return false;
+        message->limit = header_limit(message, &header, count);
+        if (message->limit)
+            return false;
+        if (valid) {
+            SipHeader **link =
+                message->headers[header.id] ? &last[header.id]->next : &message->headers[header.id];
+            *link = last[header.id] = arena_array(arena, SipHeader, 1);
+            **link = header;
+        } else if (!message->bad_line.ptr) {
+            message->bad_line = header.line;
+        }
+    }
+    return false;
+}
+
+/* Loggers and some stacks pad a datagram with line ends or NULs after a complete body. */
+static bool is_padded(Slice body, size_t length)
+{
+    for (size_t i = length; i < body.len; i++) {
+        if (body.ptr[i] && !is_blank(body.ptr[i]))
+            return false;
+    }
+    return length == 0 || body.ptr[length - 1] == '\n' || body.ptr[length] == '\0';
+}
+
+static void frame_body(Slice rest, SipFraming framing, SipMessage *message)
+{
+    guint64 length = 0;
+    bool stated =
+        slice_to_number(sip_header_value(message->headers[HEADER_CONTENT_LENGTH]), 10, &length);
+    if (stated && length < rest.len && (framing != FRAMING_WHOLE || is_padded(rest, length)))
+        rest.len = length;
+    if (framing != FRAMING_WHOLE)
+        message->body_cut = stated ? length > rest.len : framing == FRAMING_CUT;
+    message->body = rest;
+    message->text = slice_between(message->text.ptr, slice_end(rest));
+}
+
+static void read_identifiers(SipMessage *message)
+{
+    Slice cseq = sip_header_value(message->headers[HEADER_CSEQ]);
+    message->cseq_number = slice_cut_word(&cseq);
+    message->cseq_method = slice_trim(cseq);
+    message->cseq = slice_to_uint(message->cseq_number, 0);
+    if (message->status)
+        message->method = method_named(message->cseq_method);
+    message->call_id = sip_header_value(message->headers[HEADER_CALL_ID]);
+    message->from = sip_name_addr(sip_header_value(message->headers[HEADER_FROM]));
+    message->to = sip_name_addr(sip_header_value(message->headers[HEADER_TO]));
+    message->from_tag = sip_param(message->from.params, "tag").value;
+    message->to_tag = sip_param(message->to.params, "tag").value;
+}
+
+bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage *message)
+{
+    Slice rest = bytes;
+    *message = (SipMessage){.text = bytes};
+    if (!parse_start_line(slice_cut_line(&rest), message))
+        return false;
+    if (has_too_many_items(message->request_uri))
+        message->limit = G_STRINGIFY(LIMIT_HEADER_ITEMS) " parameters in the Request-URI";
+    else if (parse_headers(arena, &rest, framing, message))
+        frame_body(rest, framing, message);
+    else
+        message->headers_cut = message->body_cut = framing != FRAMING_WHOLE;
+
+    if (!message->limit && message->text.len > LIMIT_MESSAGE_BYTES)
+        message->limit = G_STRINGIFY(LIMIT_MESSAGE_BYTES) " bytes in a message";
+    if (message->limit) {
+        message->body = SLICE_NONE;
+        message->headers_cut = message->body_cut = true;
+    }
+    read_identifiers(message);
+    return true;
+}
+
+const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *message, const char *name)
+{
+    SipHeader *first = NULL;
+    SipHeader **link = &first;
+    for (const SipHeader *header = message->headers[HEADER_OTHER]; header; header = header->next) {
+        if (!slice_is(sip_header_full_name(header->name), name))
+            continue;
+        *link = arena_array(arena, SipHeader, 1);
+        **link = *header;
+        link = &(*link)->next;
+        *link = NULL;
+    }
+    return first;
+}
+
+Slice sip_message_branch(const SipMessage *message)
+{
+    return sip_param(sip_params_of(sip_first_value(message->headers[HEADER_VIA])), "branch").value;
+}
