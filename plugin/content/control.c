@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "content/control.h"
+
+#include "content/xml.h"
+
+static void read_ack(const XmlElement *ack, Control *control)
+{
+    control->has_ack = true;
+    control->ack_ref = xml_attribute(ack, "ref");
+    control->ack_received = xml_attribute(ack, "received");
+    FOR_EACH_CHILD (result, ack) {
+        Slice success = xml_attribute(result, "success");
+        if (xml_is(result, NULL, "actionResult") &&
+            (slice_is(success, "false") || slice_is(success, "0"))) {
+            control->refuses = true;
+            control->refusal_reason = xml_attribute(result, "reason");
+        }
+    }
+}
+
+Control control_read(Arena *arena, const MimeBody *body)
+{
+    Control control = {0};
+    for (const MimePart *part = body->parts; part; part = part->next) {
+        if (!mime_type_is(part->content_type, "application/EmergencyCallData.Control+xml") &&
+            !mime_type_is(part->content_type, "application/EmergencyCallData.eCall.Control+xml"))
+            continue;
+        const XmlElement *root = xml_parse(arena, slice_trim(part->bytes), SLICE_NONE).root;
+        FOR_EACH_CHILD (child, root) {
+            if (xml_is(child, NULL, "ack"))
+                read_ack(child, &control);
+            else if (xml_is(child, NULL, "request"))
+                control.requests_msd |= slice_is(xml_attribute(child, "action"), "send-data") &&
+                                        slice_is(xml_attribute(child, "datatype"), "eCall.MSD");
+        }
+    }
+    return control;
+}

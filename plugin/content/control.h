@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The eCall control block (RFC 8147 9.1). */
+#ifndef IMSCONF_CONTENT_CONTROL_H
+#define IMSCONF_CONTENT_CONTROL_H
+
+#include "sip/mime.h"
+
+typedef struct {
+    bool has_ack;
+    Slice ack_ref;
+    Slice ack_received;
+    bool requests_msd;
+    bool refuses; /* an actionResult without success */
+    Slice refusal_reason;
+} Control;
+
+/* Reads all control blocks of a body. Lenient, since test systems spell the names variously. */
+Control control_read(Arena *arena, const MimeBody *body);
+
+#endif

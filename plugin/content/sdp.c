@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "content/sdp.h"
+
+typedef enum { IN_SESSION, IN_AUDIO, IN_OTHER_MEDIA } Section;
+
+static Section enter_media(Sdp *sdp, Slice value, Slice following)
+{
+    Slice words = value;
+    Slice media = slice_cut_word(&words);
+    sdp->has_video |= slice_is(media, "video") && !slice_is(slice_cut_word(&words), "0");
+    if (!slice_is(media, "audio") || sdp->audio.ptr)
+        return IN_OTHER_MEDIA;
+    sdp->audio = value;
+    sdp->audio_lines = slice_take(following, 0);
+    return IN_AUDIO;
+}
+
+/* Media-level lines come after those of the session, and so replace them. */
+static void read_line(Sdp *sdp, Section section, char type, Slice value)
+{
+    if (type == 'c')
+        sdp->connection = value;
+    else if (type == 'a' && (slice_is(value, "sendonly") || slice_is(value, "inactive")))
+        sdp->holds = true;
+    else if (type == 'a' && (slice_is(value, "sendrecv") || slice_is(value, "recvonly")))
+        sdp->holds = false;
+    else if (section == IN_AUDIO)
+        sdp->audio_has_bandwidth |= type == 'b' && slice_starts(value, "AS:") &&
+                                    slice_is_all(slice_trim(slice_skip(value, 3)), G_ASCII_DIGIT);
+    else if (type == 'v')
+        sdp->version = value;
+    else if (type == 'o')
+        sdp->origin = value;
+    else if (type == 's')
+        sdp->name = value;
+    else if (type == 't')
+        sdp->timing = value;
+}
+
+Sdp sdp_parse(Slice text)
+{
+    Sdp sdp = {0};
+    Section section = IN_SESSION;
+    while (text.len) {
+        Slice line = slice_cut_line(&text);
+        if (line.len < 2 || line.ptr[1] != '=')
+            continue;
+        Slice value = slice_trim(slice_skip(line, 2));
+        if (line.ptr[0] == 'm') {
+            section = enter_media(&sdp, value, text);
+        } else if (section != IN_OTHER_MEDIA) {
+            read_line(&sdp, section, line.ptr[0], value);
+            if (section == IN_AUDIO)
+                sdp.audio_lines = slice_between(sdp.audio_lines.ptr, slice_end(line));
+        }
+    }
+    return sdp;
+}
+
+static Slice word_at(Slice text, guint index)
+{
+    while (index--)
+        slice_cut_word(&text);
+    return slice_cut_word(&text);
+}
+
+/* "IN IP4 address" from the word at `index` to the end. */
+static bool ends_in_address(Slice value, guint index)
+{
+    Slice host = word_at(value, index + 2);
+    Slice type = word_at(value, index + 1);
+    bool is_ipv6 = slice_find_char(host, ':') != NULL;
+    bool is_ipv4 = !is_ipv6 && slice_is_all(slice_skip(host, host.len - 1), G_ASCII_DIGIT);
+    return slice_is(word_at(value, index), "IN") && host.len && !word_at(value, index + 3).len &&
+           ((slice_is(type, "IP4") && !is_ipv6) || (slice_is(type, "IP6") && !is_ipv4));
+}
+
+const char *sdp_missing_line(const Sdp *sdp, Slice *span)
+{
+    Slice port = word_at(sdp->audio, 1);
+    guint32 port_number = slice_to_uint(slice_cut(&port, '/'), 0);
+    const struct {
+        Slice value;
+        bool good;
+        const char *name;
+    } lines[] = {
+        {sdp->version, slice_is(sdp->version, "0"), "v=0"},
+        {sdp->origin, ends_in_address(sdp->origin, 3),
+         "o= with user, session id, version and address"},
+        {sdp->name, sdp->name.ptr != NULL, "s="},
+        {sdp->timing, word_at(sdp->timing, 1).len > 0, "t= with start and stop"},
+        {sdp->audio, port_number > 0 && port_number <= G_MAXUINT16, "m=audio with a port"},
+        {sdp->connection, ends_in_address(sdp->connection, 0), "c= with an address"},
+        {sdp->audio, sdp->audio_has_bandwidth, "b=AS under m=audio"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+        *span = lines[i].value;
+        if (!lines[i].good)
+            return lines[i].name;
+    }
+    return NULL;
+}
+
+bool sdp_offers(const Sdp *sdp, const char *codec)
+{
+    bool listed[128] = {false};
+    Slice formats = sdp->audio;
+    for (guint i = 0; formats.len; i++) {
+        guint32 type = slice_to_uint(slice_cut_word(&formats), G_MAXUINT32);
+        if (i >= 3 && type < G_N_ELEMENTS(listed))
+            listed[type] = true;
+    }
+    for (Slice rest = sdp->audio_lines; rest.len;) {
+        Slice line = slice_cut_line(&rest);
+        if (!slice_is(slice_cut(&line, ':'), "a=rtpmap"))
+            continue;
+        guint32 type = slice_to_uint(slice_cut_word(&line), G_MAXUINT32);
+        Slice encoding = slice_trim(line);
+        Slice channels = slice_skip(encoding, strlen(codec));
+        if (type < G_N_ELEMENTS(listed) && listed[type] && slice_starts(encoding, codec) &&
+            (!channels.len || slice_is(channels, "/1")))
+            return true;
+    }
+    return false;
+}
+
+Slice sdp_address(Slice value)
+{
+    Slice last = SLICE_NONE;
+    while (value.len)
+        last = slice_cut_word(&value);
+    return last;
+}

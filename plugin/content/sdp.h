@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the tables ask of an SDP offer (RFC 4566). */
+#ifndef IMSCONF_CONTENT_SDP_H
+#define IMSCONF_CONTENT_SDP_H
+
+#include "base/slice.h"
+
+#define SDP_TYPE "application/sdp"
+
+typedef struct {
+    Slice version; /* the values of the lines; SLICE_NONE for a missing one */
+    Slice origin;
+    Slice name;
+    Slice timing;
+    Slice audio;              /* the first m=audio */
+    Slice audio_lines;        /* the lines below it */
+    Slice connection;         /* the one that holds for the audio */
+    bool audio_has_bandwidth; /* b=AS at media level */
+    bool has_video;
+    bool holds; /* the audio is sendonly or inactive */
+} Sdp;
+
+Sdp sdp_parse(Slice text);
+
+/* The first required line that is missing or malformed, or NULL. `span` gets the line, if any. */
+const char *sdp_missing_line(const Sdp *sdp, Slice *span);
+
+/* True if the audio line offers `codec`, such as "AMR-WB/16000", with one channel. */
+bool sdp_offers(const Sdp *sdp, const char *codec);
+
+/* The address that ends an o= or c= value. */
+Slice sdp_address(Slice value);
+
+#endif
