@@ -1,0 +1,322 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "context/registration.h"
+
+#include "content/xml.h"
+#include "sip/mime.h"
+#include "sip/security.h"
+#include "sip/uri.h"
+
+void learned_set(Learned *learned, Slice text, guint32 frame)
+{
+    slice_keep(&learned->text, text);
+    learned->frame = frame;
+}
+
+static void learn_list(Learned *learned, Arena *arena, const SipHeader *header, guint32 frame)
+{
+    learned_set(learned, header ? sip_join_values(arena, header, false) : SLICE_NONE, frame);
+}
+
+void challenge_set(Challenge *challenge, const SipHeader *header, guint32 frame)
+{
+    learned_set(&challenge->header, sip_header_value(header), frame);
+    challenge->uses = 0;
+}
+
+static bool uses_nonce(const Challenge *challenge, const SipHeader *credentials)
+{
+    return challenge->header.text &&
+           slice_equal(sip_auth_param(sip_header_value(credentials), "nonce").value,
+                       sip_auth_param(slice_of(challenge->header.text), "nonce").value);
+}
+
+void challenge_count_use(Challenge *challenge, const SipHeader *credentials)
+{
+    challenge->uses += uses_nonce(challenge, credentials);
+}
+
+static void association_clear(Association *association)
+{
+    g_free(association->client.text);
+    g_free(association->server.text);
+    *association = (Association){0};
+}
+
+void registration_free(Registration *registration)
+{
+    Learned *texts[] = {
+        &registration->identity,      &registration->request_uri,   &registration->username,
+        &registration->call_id,       &registration->contact,       &registration->challenge.header,
+        &registration->offer,         &registration->service_route, &registration->associated_uris,
+        &registration->notified_uris, &registration->public_gruu,
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_free(texts[i]->text);
+    association_clear(&registration->active);
+    association_clear(&registration->proposed);
+    g_free(registration->session_id);
+    g_free(registration->retired_server);
+    g_free(registration);
+}
+
+bool register_is_emergency(const SipMessage *request)
+{
+    FOR_EACH_VALUE (item, sip_values(request->headers[HEADER_CONTACT])) {
+        NameAddr contact = sip_name_addr(item.value);
+        if (sip_has_param(contact.params, "sos") ||
+            sip_has_param(sip_uri_parse(contact.uri).params, "sos"))
+            return true;
+    }
+    return false;
+}
+
+/* A UE that rejects the challenge, or asks for resynchronisation, answers without protection. */
+bool register_answers_challenge(const SipMessage *request)
+{
+    Slice credentials = sip_header_value(request->headers[HEADER_AUTHORIZATION]);
+    return sip_auth_param(credentials, "nonce").value.len &&
+           sip_auth_param(credentials, "response").value.len &&
+           !sip_auth_param(credentials, "auts").whole.ptr;
+}
+
+guint32 register_expiry(const SipMessage *message, Slice contact)
+{
+    Slice expiry = sip_param(sip_name_addr(contact).params, "expires").value;
+    return slice_to_uint(expiry.ptr ? expiry : sip_header_value(message->headers[HEADER_EXPIRES]),
+                         G_MAXUINT32);
+}
+
+void registration_expect_request(Registration *registration, const SipMessage *request,
+                                 const Envelope *envelope)
+{
+    bool gap = !registration->last_status || request->cseq > registration->cseq + 1;
+    if (!gap || !register_answers_challenge(request) ||
+        uses_nonce(&registration->challenge, request->headers[HEADER_AUTHORIZATION]))
+        return;
+    challenge_set(&registration->challenge, NULL, 0);
+    association_clear(&registration->proposed);
+    /* The answer repeats the offer, which stands in where the first request is missing too. */
+    if (registration->offer.text && !registration->last_status)
+        learned_set(&registration->proposed.client, slice_of(registration->offer.text),
+                    registration->offer.frame);
+    else if (request->headers[HEADER_SECURITY_CLIENT])
+        learned_set(&registration->proposed.client, request->headers[HEADER_SECURITY_CLIENT]->value,
+                    envelope->frame);
+}
+
+static void learn_first_request(Registration *registration, const SipMessage *request,
+                                const Envelope *envelope)
+{
+    Slice credentials = sip_header_value(request->headers[HEADER_AUTHORIZATION]);
+    learned_set(&registration->identity, request->to.uri, envelope->frame);
+    learned_set(&registration->request_uri, request->request_uri, envelope->frame);
+    learned_set(&registration->username, sip_auth_param(credentials, "username").value,
+                envelope->frame);
+}
+
+void registration_learn_request(Registration *registration, Arena *arena, const SipMessage *request,
+                                const Envelope *envelope)
+{
+    SipHeader *const *headers = request->headers;
+    Slice contact = sip_first_value(headers[HEADER_CONTACT]);
+    Access access = cell_read(headers[HEADER_P_ACCESS_NETWORK_INFO]).access;
+    if (!registration->request_uri.text)
+        learn_first_request(registration, request, envelope);
+    learned_set(&registration->call_id, request->call_id, envelope->frame);
+    if (contact.ptr && !slice_is(contact, "*"))
+        learned_set(&registration->contact, contact, envelope->frame);
+    if (headers[HEADER_SECURITY_CLIENT])
+        learn_list(&registration->offer, arena, headers[HEADER_SECURITY_CLIENT], envelope->frame);
+    if (access != ACCESS_UNKNOWN) {
+        registration->access = access;
+        registration->access_frame = envelope->frame;
+    }
+    slice_keep(&registration->session_id,
+               sip_bare_value(sip_header_value(headers[HEADER_SESSION_ID])));
+    registration->cseq = request->cseq;
+    registration->last_status = 0;
+    registration->deregisters = register_expiry(request, contact) == 0;
+    registration->supports_timer = sip_has_token(headers[HEADER_SUPPORTED], "timer");
+    challenge_count_use(&registration->challenge, headers[HEADER_AUTHORIZATION]);
+
+    if (registration->state == REGISTRATION_REFUSED)
+        registration->state = REGISTRATION_PENDING;
+    if (registration->state == REGISTRATION_PENDING && !registration->challenge.header.text)
+        registration->security = headers[HEADER_SECURITY_CLIENT] || headers[HEADER_SECURITY_VERIFY]
+                                     ? SECURITY_IPSEC
+                                     : SECURITY_GIBA;
+}
+
+static void learn_challenge(Registration *registration, Arena *arena, const SipMessage *response,
+                            guint32 frame)
+{
+    const SipHeader *challenge = response->headers[HEADER_WWW_AUTHENTICATE];
+    const SipHeader *server = response->headers[HEADER_SECURITY_SERVER];
+    challenge_set(&registration->challenge, challenge, frame);
+    association_clear(&registration->proposed);
+    if (server) {
+        registration->security = SECURITY_IPSEC;
+        learn_list(&registration->proposed.server, arena, server, frame);
+        learned_set(&registration->proposed.client, slice_of(registration->offer.text),
+                    registration->offer.frame);
+    } else if (registration->state == REGISTRATION_PENDING) {
+        bool aka =
+            slice_starts(sip_auth_param(sip_header_value(challenge), "algorithm").value, "AKA");
+        registration->security = aka ? SECURITY_GIBA : SECURITY_DIGEST;
+    }
+}
+
+/* A registrar lists the bindings of all devices that share the identity. */
+static Slice own_binding(const Registration *registration, const SipMessage *response)
+{
+    Slice instance = registration_instance(registration);
+    HostPort own = sip_uri_parse(sip_name_addr(slice_of(registration->contact.text)).uri).endpoint;
+    Slice same_device = SLICE_NONE;
+    FOR_EACH_VALUE (item, sip_values(response->headers[HEADER_CONTACT])) {
+        NameAddr binding = sip_name_addr(item.value);
+        if (sip_hostport_equal(sip_uri_parse(binding.uri).endpoint, own))
+            return item.value;
+        if (instance.len && slice_equal_caseless(sip_instance_id(binding.params), instance))
+            same_device = item.value;
+    }
+    return same_device;
+}
+
+static void learn_acceptance(Registration *registration, Arena *arena, const SipMessage *response,
+                             const Envelope *envelope)
+{
+    guint32 frame = envelope->frame;
+    Slice binding = own_binding(registration, response);
+    guint32 expiry = register_expiry(response, binding);
+    registration->state =
+        registration->deregisters || expiry == 0 ? REGISTRATION_ENDED : REGISTRATION_ACCEPTED;
+    registration->state_frame = frame;
+    registration->expiry_seconds = envelope->seconds + expiry;
+
+    if (registration->proposed.client.text || registration->proposed.server.text) {
+        slice_keep(&registration->retired_server, slice_of(registration->active.server.text));
+        association_clear(&registration->active);
+        registration->active = registration->proposed;
+        registration->proposed = (Association){0};
+    } else if (!registration->active.client.text) {
+        learned_set(&registration->active.client, slice_of(registration->offer.text),
+                    registration->offer.frame);
+    }
+    learn_list(&registration->service_route, arena, response->headers[HEADER_SERVICE_ROUTE], frame);
+    learn_list(&registration->associated_uris, arena, response->headers[HEADER_P_ASSOCIATED_URI],
+               frame);
+    learned_set(&registration->public_gruu,
+                sip_param(sip_name_addr(binding).params, "pub-gruu").value, frame);
+}
+
+/* After these the UE tries again with a corrected request. */
+static bool asks_for_retry(guint status)
+{
+    return status == 407 || status == 420 || status == 421 || status == 423 || status == 494;
+}
+
+void registration_learn_response(Registration *registration, Arena *arena,
+                                 const SipMessage *response, const Envelope *envelope)
+{
+    guint status = response->status;
+    if (status < 200 || response->cseq < registration->cseq)
+        return;
+    /* The capture missed a request that followed a challenge without sec-agree or with one unseen.
+     */
+    if (response->cseq > registration->cseq && !registration->last_status &&
+        sip_status_is_success(status))
+        challenge_set(&registration->challenge, NULL, 0);
+    else if (sip_status_is_success(status) && !registration->challenge.header.text &&
+             !registration->proposed.client.text && !registration->active.client.text)
+        registration->security = SECURITY_GIBA;
+    registration->last_status = status;
+    registration->cseq = response->cseq;
+
+    if (status == 401) {
+        learn_challenge(registration, arena, response, envelope->frame);
+    } else if (sip_status_is_success(status)) {
+        learn_acceptance(registration, arena, response, envelope);
+    } else if (asks_for_retry(status)) {
+        registration->min_expires =
+            slice_to_uint(sip_header_value(response->headers[HEADER_MIN_EXPIRES]), 0);
+    } else if (registration->state == REGISTRATION_PENDING) {
+        registration->state = REGISTRATION_REFUSED;
+        registration->state_frame = envelope->frame;
+        association_clear(&registration->proposed);
+        challenge_set(&registration->challenge, NULL, 0);
+    }
+}
+
+static bool lists_identity(const XmlElement *reginfo, Slice uri)
+{
+    FOR_EACH_CHILD (entry, reginfo) {
+        if (sip_uri_equal(xml_attribute(entry, "aor"), uri))
+            return true;
+    }
+    return false;
+}
+
+void registration_learn_notify(Registration *registration, Arena *arena, const SipMessage *notify,
+                               guint32 frame)
+{
+    const MimePart *part = mime_find(mime_parse(arena, notify).parts, "application/reginfo+xml");
+    const XmlElement *reginfo =
+        part ? xml_parse(arena, slice_trim(part->bytes), SLICE_NONE).root : NULL;
+    if (!xml_is(reginfo, NULL, "reginfo"))
+        return;
+
+    enum { MAX_LIST_BYTES = 8192 };
+    g_autoptr(GString) list = g_string_new(NULL);
+    FOR_EACH_CHILD (entry, reginfo) {
+        Slice uri = xml_attribute(entry, "aor");
+        if (uri.len && slice_is(xml_attribute(entry, "state"), "active") &&
+            list->len < MAX_LIST_BYTES)
+            g_string_append_printf(list, "%s<%s>", list->len ? ", " : "", arena_copy(arena, uri));
+    }
+    const char *known = registration->notified_uris.text ? registration->notified_uris.text
+                                                         : registration->associated_uris.text;
+    bool partial = slice_is(xml_attribute(reginfo, "state"), "partial");
+    FOR_EACH_VALUE (item, sip_values_in(slice_of(partial ? known : NULL))) {
+        if (list->len < MAX_LIST_BYTES && !lists_identity(reginfo, sip_identity_uri(item.value)))
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "",
+                                   arena_copy(arena, item.value));
+    }
+    learned_set(&registration->notified_uris, slice_of(list->str), frame);
+}
+
+static bool verifies(const SipMessage *request, const char *server_list)
+{
+    return server_list && security_lists_equal(sip_values(request->headers[HEADER_SECURITY_VERIFY]),
+                                               sip_values_in(slice_of(server_list)));
+}
+
+static bool is_sent_over(const Association *association, const Envelope *envelope)
+{
+    guint port = envelope->source_port;
+    return port && (security_port(association->client.text, "port-c", port) == port ||
+                    security_port(association->client.text, "port-s", port) == port);
+}
+
+const Association *registration_association(const Registration *registration,
+                                            const SipMessage *request, const Envelope *envelope)
+{
+    const Association *active = &registration->active;
+    const Association *proposed = &registration->proposed;
+    bool has_active = active->client.text || active->server.text;
+    if ((proposed->client.text || proposed->server.text) &&
+        (request->method == METHOD_REGISTER || !has_active ||
+         verifies(request, proposed->server.text)))
+        return proposed;
+    if (!has_active)
+        return NULL;
+    /* Another port and another Security-Verify together mean a re-registration that was missed. */
+    bool unseen = request->headers[HEADER_SECURITY_VERIFY] && envelope->source_port &&
+                  !is_sent_over(active, envelope) && !verifies(request, active->server.text) &&
+                  !verifies(request, registration->retired_server);
+    return unseen ? NULL : active;
+}
+
+Slice registration_instance(const Registration *registration)
+{
+    return sip_instance_id(sip_name_addr(slice_of(registration->contact.text)).params);
+}

@@ -1,0 +1,335 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "context/situation.h"
+
+#include "content/control.h"
+#include "sip/via.h"
+
+#define MMTEL_ICSI "urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel"
+
+static Condition shown(bool holds, const char *reason)
+{
+    return condition(holds, SOURCE_SEEN, reason, 0);
+}
+
+static Condition with_truth(Condition evidence, bool holds)
+{
+    evidence.truth = holds ? TRUTH_YES : TRUTH_NO;
+    return evidence;
+}
+
+static void infer_message(const Situation *situation, Condition *facts)
+{
+    const SipMessage *message = situation->message;
+    Transport transport = situation->envelope->transport;
+    Slice claimed = sip_via_parse(sip_first_value(message->headers[HEADER_VIA])).transport;
+    bool trusted = situation->addresses_real && transport != TRANSPORT_UNKNOWN;
+    facts[FACT_SENT_BY_UE] = shown(true, "the sender");
+    facts[FACT_UDP] = shown(trusted ? transport == TRANSPORT_UDP : slice_is(claimed, "UDP"), NULL);
+    facts[FACT_TCP] = shown(trusted ? transport == TRANSPORT_TCP : slice_is(claimed, "TCP"), NULL);
+    facts[FACT_BODY] = shown(message->body.len || message->body_cut, NULL);
+    facts[FACT_MSD] = shown(content_msd_part(situation->content), NULL);
+}
+
+static void infer_access(const Situation *situation, Condition *facts)
+{
+    Access access = content_cell(situation->content)->access;
+    guint32 frame = 0;
+    if (!access && situation->call && !situation->creates_dialog) {
+        access = situation->call->access;
+        frame = situation->call->access_frame;
+    }
+    if (!access && situation->registration) {
+        access = situation->registration->access;
+        frame = situation->registration->access_frame;
+    }
+    if (!access)
+        return;
+    Condition evidence = condition(true, SOURCE_SEEN, "P-Access-Network-Info", frame);
+    facts[FACT_A27] = with_truth(evidence, access == ACCESS_EUTRAN);
+    facts[FACT_A28] = with_truth(evidence, access == ACCESS_NR);
+    facts[FACT_WLAN] = with_truth(evidence, access == ACCESS_WLAN);
+    if (access != ACCESS_EUTRAN)
+        facts[FACT_A23] = with_truth(evidence, false);
+    if (access != ACCESS_UTRAN && access != ACCESS_GERAN)
+        facts[FACT_A24] = with_truth(evidence, false);
+}
+
+/* Table A.1.1 demands some tags in every REGISTER of a UE that supports them, so their absence
+ * counts. The others prove something only where they are present. */
+static void infer_capabilities(const Registration *registration, Condition *facts)
+{
+    static const struct {
+        Fact fact;
+        bool demanded;
+        const char *tag;
+        const char *value;
+    } TAGS[] = {
+        {FACT_A3, true, "+g.3gpp.icsi-ref", MMTEL_ICSI},
+        {FACT_A10, true, "video", NULL},
+        {FACT_A12, false, "+g.3gpp.srvcc-alerting", NULL},
+        {FACT_A14, false, "+g.3gpp.cs2ps-srvcc-alerting", NULL},
+        {FACT_A18, false, "+g.3gpp.ps2cs-srvcc-orig-pre-alerting", NULL},
+        {FACT_A22, false, "audio", NULL},
+    };
+    guint32 frame = registration->contact.frame;
+    Slice params = sip_name_addr(slice_of(registration->contact.text)).params;
+    Condition evidence = condition(true, SOURCE_SEEN, "the Contact of the REGISTER", frame);
+    for (size_t i = 0; frame && i < G_N_ELEMENTS(TAGS); i++) {
+        bool present = sip_has_feature(params, TAGS[i].tag, TAGS[i].value);
+        if (present || TAGS[i].demanded)
+            facts[TAGS[i].fact] = with_truth(evidence, present);
+    }
+    /* A UE registers the audio tag only where the network indicated IMS voice. */
+    for (Fact fact = FACT_A23; fact <= FACT_A24; fact++) {
+        if (facts[FACT_A22].truth == TRUTH_YES && facts[fact].truth == TRUTH_UNKNOWN &&
+            facts[FACT_A27].source)
+            facts[fact] = evidence;
+    }
+    facts[FACT_A9] =
+        condition(registration->session_id, SOURCE_SEEN, "Session-ID of the REGISTER", frame);
+    if (registration->supports_timer)
+        facts[FACT_A26] = condition(true, SOURCE_SEEN, "Supported of the REGISTER", frame);
+    if (registration->public_gruu.frame) {
+        bool given = registration->public_gruu.text;
+        facts[FACT_A15] =
+            condition(given, SOURCE_SEEN,
+                      given ? "the registrar gave a pub-gruu" : "the registrar gave no pub-gruu",
+                      registration->public_gruu.frame);
+    }
+}
+
+static void infer_kind(const Call *call, Condition *facts)
+{
+    const CallKind *kind = &call->kind;
+    facts[FACT_A1] = with_truth(kind->security_evidence, kind->security == SECURITY_IPSEC);
+    facts[FACT_A2] = with_truth(kind->security_evidence, kind->security == SECURITY_GIBA);
+    facts[FACT_A17] = with_truth(kind->security_evidence, kind->security == SECURITY_DIGEST);
+    facts[FACT_A6] = with_truth(kind->setup_evidence, kind->setup == SETUP_UNREGISTERED);
+    facts[FACT_A7] = with_truth(kind->setup_evidence, kind->setup == SETUP_IPSEC);
+    facts[FACT_A19] = with_truth(kind->setup_evidence, kind->setup == SETUP_GIBA);
+    facts[FACT_A20] = shown(kind->ecall == ECALL_MANUAL, kind->ecall_reason);
+    facts[FACT_A21] = shown(kind->ecall == ECALL_AUTOMATIC, kind->ecall_reason);
+    facts[FACT_A25] = shown(kind->ecall == ECALL_TEST, kind->ecall_reason);
+    facts[FACT_EMERGENCY] = shown(kind->emergency, NULL);
+    facts[FACT_REFUSED] = shown(kind->refusal, NULL);
+    facts[FACT_MARKED] = shown(call->marked_frame, NULL);
+    facts[FACT_MARKED_EARLY] = shown(call->marked_early, NULL);
+    if (kind->setup == SETUP_UNREGISTERED)
+        facts[FACT_A15] =
+            condition(false, kind->setup_evidence.source, "no registration, so no pub-gruu", 0);
+    if (kind->emergency)
+        facts[FACT_A13] =
+            condition(false, SOURCE_ASSUMED, "an emergency call is no rSRVCC transfer", 0);
+}
+
+static void infer_location(const Situation *situation, Condition *facts)
+{
+    Content *content = situation->content;
+    const SipHeader *geolocation = situation->message->headers[HEADER_GEOLOCATION];
+    if (content_has_location(content))
+        facts[FACT_A8] = condition(true, SOURCE_ASSUMED, "the message carries a location", 0);
+    else if (!situation->message->body_cut)
+        facts[FACT_A8] = condition(false, SOURCE_ASSUMED,
+                                   "no location is sent; set imsconf.a8 if the UE had one", 0);
+
+    bool by_reference = geolocation && !content_pidf_part(content);
+    FOR_EACH_VALUE (item, sip_values(geolocation))
+        by_reference &= !slice_starts(sip_name_addr(item.value).uri, "cid:") &&
+                        slice_find_char(item.value, ':');
+    facts[FACT_BY_REFERENCE] = shown(by_reference, NULL);
+}
+
+static void infer_invite(const Situation *situation, Condition *facts)
+{
+    bool initial = situation->creates_dialog;
+    bool modifies =
+        !initial && (situation->settings->edition == 1 || situation->message->body_cut ||
+                     call_is_modified_by(situation->call, situation->content));
+    const Sdp *offer = content_sdp(situation->content);
+    facts[FACT_A4] = shown(initial, initial ? "it is in no dialog yet" : "it is in a dialog");
+    facts[FACT_A5] = shown(modifies, "the SDP offer");
+    facts[FACT_A32] = shown(!initial && !modifies, "the SDP offer");
+    if (!situation->message->body_cut)
+        facts[FACT_A11] = shown(offer && offer->has_video, "the SDP offer");
+    for (Fact fact = FACT_A11; !initial && fact <= FACT_A14; fact++)
+        facts[fact] = shown(false, "a re-INVITE creates no call");
+
+    /* With part of the headers missing, the signs for the kind of call are incomplete. */
+    static const Fact WEIGHED[] = {FACT_A1, FACT_A2, FACT_A6, FACT_A7, FACT_A17, FACT_A19};
+    for (size_t i = 0; situation->message->headers_cut && i < G_N_ELEMENTS(WEIGHED); i++) {
+        if (facts[WEIGHED[i]].source == SOURCE_ASSUMED)
+            facts[WEIGHED[i]] = (Condition){.truth = TRUTH_UNKNOWN};
+    }
+}
+
+static void infer_ack(const Situation *situation, Condition *facts)
+{
+    const InviteTransaction *invite = &situation->call->invite;
+    Condition outcome = condition(sip_status_is_success(invite->final_status), SOURCE_SEEN,
+                                  "the final response", invite->final_frame);
+    if (!invite->final_status)
+        outcome = condition(
+            !slice_equal(sip_message_branch(situation->message), slice_of(invite->branch)),
+            SOURCE_ASSUMED, "from the branch; the final response is not in the capture", 0);
+    facts[FACT_ACK_SUCCESS] = outcome;
+    facts[FACT_ACK_FAILURE] = with_truth(outcome, outcome.truth == TRUTH_NO);
+    facts[FACT_ACK_REINVITE] =
+        condition(invite->is_reinvite, SOURCE_SEEN, "the INVITE", invite->frame);
+}
+
+static void infer_register(const Situation *situation, Condition *facts)
+{
+    const SipMessage *request = situation->message;
+    const Registration *registration = situation->registration;
+    const Truth *declared = situation->declared->of;
+    bool authorizes = request->headers[HEADER_AUTHORIZATION];
+    bool challenged =
+        registration->challenge.header.text || registration->state == REGISTRATION_ACCEPTED;
+    Condition ipsec = condition(sec_agree_signs(request, HEADER_SECURITY_CLIENT) + authorizes >= 2,
+                                SOURCE_ASSUMED, "from the sec-agree headers", 0);
+    if (challenged)
+        ipsec = condition(registration->security == SECURITY_IPSEC, SOURCE_SEEN,
+                          "the network's answer to the last REGISTER",
+                          MAX(registration->challenge.header.frame, registration->state_frame));
+    if (declared[FACT_A1] == TRUTH_YES || declared[FACT_A7] == TRUTH_YES)
+        ipsec = condition(true, SOURCE_DECLARED, "follows from the declared security", 0);
+    else if (declared[FACT_A2] == TRUTH_YES || declared[FACT_A19] == TRUTH_YES)
+        ipsec = condition(false, SOURCE_DECLARED, "follows from the declared security", 0);
+
+    guint protection = (guint)register_answers_challenge(request) +
+                       (request->headers[HEADER_SECURITY_VERIFY] != NULL) +
+                       situation->envelope->in_esp;
+    bool is_later = protection >= (challenged ? 1U : 2U);
+    bool uses_ipsec = ipsec.truth == TRUTH_YES;
+    facts[FACT_A1] = ipsec;
+    facts[FACT_A2] =
+        with_truth(ipsec, !uses_ipsec && (!authorizes || ipsec.source == SOURCE_DECLARED));
+    facts[FACT_REGISTER_FIRST] = with_truth(ipsec, uses_ipsec && !is_later);
+    facts[FACT_REGISTER_PROTECTED] = with_truth(ipsec, uses_ipsec && is_later);
+    facts[FACT_REGISTER_AGAIN] =
+        condition(registration->state == REGISTRATION_ACCEPTED, SOURCE_SEEN,
+                  "whether the UE is registered", registration->state_frame);
+    facts[FACT_DEREGISTER] = shown(
+        register_expiry(request, sip_first_value(request->headers[HEADER_CONTACT])) == 0, NULL);
+    facts[FACT_REJECTS_CHALLENGE] = shown(!is_later && registration->last_status == 401, NULL);
+    facts[FACT_EMERGENCY] = shown(true, "sos in Contact");
+    facts[FACT_A6] = shown(false, NULL);
+    if (request->headers_cut && ipsec.source == SOURCE_ASSUMED)
+        facts[FACT_A2].truth = facts[FACT_REGISTER_FIRST].truth =
+            facts[FACT_REGISTER_PROTECTED].truth = TRUTH_UNKNOWN;
+}
+
+/* "Yes" to a condition that describes the set-up of an emergency call says nothing of the UE's
+ * other calls, and "yes" to one that describes a new call says nothing of later requests. */
+static bool can_be_affirmed(const Situation *situation, Fact fact)
+{
+    const CallKind *kind = situation->call ? &situation->call->kind : NULL;
+    bool emergency = kind && (kind->emergency || kind->ecall);
+    switch (fact) {
+    case FACT_A1:
+    case FACT_A2:
+    case FACT_A17:
+        return kind && kind->setup == SETUP_ORDINARY;
+    case FACT_A6:
+    case FACT_A7:
+    case FACT_A19:
+    case FACT_A20:
+    case FACT_A21:
+        return emergency;
+    case FACT_A8:
+        return emergency && situation->creates_dialog;
+    case FACT_A11:
+    case FACT_A12:
+    case FACT_A13:
+    case FACT_A14:
+        return situation->creates_dialog;
+    default:
+        return true;
+    }
+}
+
+static void apply_declarations(const Situation *situation, Condition *facts)
+{
+    const Truth *declared = situation->declared->of;
+    for (Fact fact = FACT_A1; fact <= FACT_A32; fact++) {
+        if (declared[fact] == TRUTH_UNKNOWN ||
+            (declared[fact] == TRUTH_YES && !can_be_affirmed(situation, fact)))
+            continue;
+        bool by_user = situation->settings->declared.of[fact] != TRUTH_UNKNOWN;
+        facts[fact] = condition(declared[fact] == TRUTH_YES,
+                                by_user ? SOURCE_DECLARED : SOURCE_TEST_CASE, NULL, 0);
+    }
+    for (Fact fact = FACT_A27; fact <= FACT_A28; fact++) {
+        Fact other = fact == FACT_A27 ? FACT_A28 : FACT_A27;
+        if (declared[other] == TRUTH_YES && declared[fact] == TRUTH_UNKNOWN)
+            facts[fact] = with_truth(facts[other], false);
+    }
+}
+
+static Condition both(Condition a, Condition b)
+{
+    return a.truth <= b.truth ? a : b;
+}
+
+static Condition negated(Condition a)
+{
+    a.truth = TRUTH_YES - a.truth;
+    return a;
+}
+
+static void reread_for_edition_1(const Situation *situation, Condition *facts)
+{
+    const Truth *declared = situation->declared->of;
+    if (facts[FACT_A19].truth == TRUTH_YES && declared[FACT_A7] == TRUTH_UNKNOWN)
+        facts[FACT_A7] = facts[FACT_A19];
+    facts[FACT_A12] = both(facts[FACT_A12], negated(facts[FACT_A11]));
+    if (declared[FACT_A11] == TRUTH_UNKNOWN)
+        facts[FACT_A11] = both(facts[FACT_A11], facts[FACT_A10]);
+}
+
+/* The conditions of the UPDATE table in 19.3.1. A location is owed only where the network made
+ * the call an emergency and none has been sent yet. */
+static void infer_update(const Situation *situation, Condition carried, Condition *facts)
+{
+    Truth declared = situation->settings->declared.of[FACT_A8];
+    bool owed = situation->call->marked_frame && !situation->call->location_sent;
+    if (declared == TRUTH_NO || (declared == TRUTH_YES && owed))
+        carried = condition(declared == TRUTH_YES, SOURCE_DECLARED, "imsconf.a8", 0);
+    facts[FACT_UPDATE_LOCATION] = carried;
+    facts[FACT_UPDATE_PROTECTED] = both(facts[FACT_A1], negated(facts[FACT_A15]));
+    facts[FACT_UPDATE_UNPROTECTED] = both(facts[FACT_A2], negated(facts[FACT_A15]));
+}
+
+void situation_infer(const Situation *situation, Conditions *conditions)
+{
+    Condition *facts = conditions->of;
+    SipMethod method = situation->message->method;
+    conditions_fill(conditions, TRUTH_UNKNOWN);
+    for (Fact fact = FACT_EMERGENCY; fact < FACT_COUNT; fact++)
+        facts[fact].truth = TRUTH_NO;
+    infer_message(situation, facts);
+    infer_access(situation, facts);
+    infer_location(situation, facts);
+    Condition carried_location = facts[FACT_A8];
+
+    if (!situation->call) {
+        infer_register(situation, facts);
+    } else {
+        if (situation->registration)
+            infer_capabilities(situation->registration, facts);
+        infer_kind(situation->call, facts);
+        if (method == METHOD_INVITE)
+            infer_invite(situation, facts);
+        else if (method == METHOD_ACK)
+            infer_ack(situation, facts);
+        else if (method == METHOD_INFO)
+            facts[FACT_MSD_REFUSAL] = shown(
+                control_read(situation->arena, content_body(situation->content)).refuses, NULL);
+    }
+    apply_declarations(situation, facts);
+
+    if (situation->settings->edition == 1 && method == METHOD_INVITE)
+        reread_for_edition_1(situation, facts);
+    if (situation->call && method == METHOD_UPDATE)
+        infer_update(situation, carried_location, facts);
+}

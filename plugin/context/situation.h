@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A message from a UE together with all that was known just before it. */
+#ifndef IMSCONF_CONTEXT_SITUATION_H
+#define IMSCONF_CONTEXT_SITUATION_H
+
+#include "context/call.h"
+
+typedef struct {
+    Arena *arena;
+    const Settings *settings;
+    const Declarations *declared; /* the user's, and those of a named test case */
+    const SipMessage *message;
+    const Envelope *envelope;
+    Content *content;
+    bool addresses_real;
+    bool creates_dialog;
+    const Registration *registration; /* each of these is NULL where the capture lacks it */
+    const Association *association;
+    const Call *call;
+    const Dialog *dialog;
+    const SipMessage *request; /* that a response answers */
+} Situation;
+
+/* Fills in every condition, with its evidence. */
+void situation_infer(const Situation *situation, Conditions *conditions);
+
+#endif

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The IPsec associations that sec-agree sets up between a UE and its P-CSCF, and their keys. */
+#ifndef IMSCONF_CONTEXT_TUNNEL_H
+#define IMSCONF_CONTEXT_TUNNEL_H
+
+#include "base/index.h"
+#include "context/registration.h"
+#include "context/settings.h"
+
+#define TUNNEL_LIMIT_TEXT                                                                          \
+    "Wireshark takes 16 security associations from a plugin, those of 4 challenges, and that "     \
+    "limit is reached; split the capture by UE, or add these keys to the ESP SA table"
+
+typedef enum { CIPHER_NULL, CIPHER_3DES, CIPHER_AES, CIPHER_UNSUPPORTED } Cipher;
+
+typedef enum { KEYS_UNKNOWN, KEYS_SWITCHED_OFF, KEYS_INSTALLED, KEYS_NO_ROOM } KeyState;
+
+typedef struct Tunnel {
+    struct Tunnel *earlier; /* between the same addresses */
+    guint32 frame;          /* of the 401 */
+    IpAddress ue;
+    IpAddress pcscf;
+    guint32 spis_to_ue[2];
+    guint32 spis_to_pcscf[2];
+    guint ports[4];
+    Cipher cipher;
+    bool uses_md5;
+    KeyState keys;
+} Tunnel;
+
+/* Hands a tunnel's four associations to the ESP decoder. False if it has no room for them. */
+typedef bool (*KeyInstaller)(const Tunnel *tunnel, const Block *ck, const Block *ik);
+
+typedef struct {
+    Arena *arena;
+    const Settings *settings;
+    KeyInstaller install;
+    Index index;
+} Tunnels;
+
+/* Takes `ck` and `ik` from a 401 on any hop. Returns a tunnel that was waiting for them, or NULL.
+ */
+const Tunnel *tunnels_learn_keys(Tunnels *tunnels, const SipMessage *response);
+
+/* Adds the tunnel that the registration's latest challenge proposes, if it proposes one. */
+const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration);
+
+/* The latest tunnel between two addresses, in either direction, that was agreed before `frame`. */
+const Tunnel *tunnels_find(const Tunnels *tunnels, const IpAddress *a, const IpAddress *b,
+                           guint32 frame);
+
+bool tunnel_has_port(const Tunnel *tunnel, guint port);
+
+#endif
