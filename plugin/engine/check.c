@@ -1,0 +1,146 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "engine/check.h"
+
+#include "base/text.h"
+
+const Check *check_named(Slice name)
+{
+    static const Check *const LISTS[] = {
+        HEADER_CHECKS,   ADDRESS_CHECKS, TRANSPORT_CHECKS, ROUTE_CHECKS, DIALOG_CHECKS,
+        SECURITY_CHECKS, BODY_CHECKS,    LOCATION_CHECKS,  ECALL_CHECKS, DEVICE_CHECKS};
+    for (size_t i = 0; i < G_N_ELEMENTS(LISTS); i++) {
+        for (const Check *check = LISTS[i]; check->name; check++) {
+            if (slice_is(name, check->name))
+                return check;
+        }
+    }
+    return NULL;
+}
+
+static bool fits(Slice pattern, const char *argument)
+{
+    if (g_ascii_isupper(pattern.ptr[0]))
+        return true;
+    while (pattern.len) {
+        if (slice_is(slice_cut(&pattern, '|'), argument))
+            return true;
+    }
+    return false;
+}
+
+bool check_takes(const Check *check, const char *const *arguments, const char **wrong)
+{
+    Slice usage = slice_of(check->usage);
+    for (Slice word = slice_cut_word(&usage); word.len; word = slice_cut_word(&usage)) {
+        bool optional = word.ptr[0] == '[';
+        if (!*arguments)
+            return optional;
+        if (slice_mentions(word, "..."))
+            return true;
+        if (!fits(optional ? (Slice){word.ptr + 1, word.len - 2} : word, *arguments)) {
+            *wrong = *arguments;
+            return false;
+        }
+        arguments++;
+    }
+    return !*arguments;
+}
+
+G_GNUC_PRINTF(4, 0)
+static void record(Probe *probe, Outcome outcome, Slice span, const char *format, va_list arguments)
+{
+    if (outcome <= probe->outcome)
+        return;
+    probe->outcome = outcome;
+    probe->seen = arena_vprintf(probe->situation->arena, format, arguments);
+    probe->expected = NULL;
+    if (span.len)
+        probe->span = span;
+}
+
+void probe_fail(Probe *probe, Slice span, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    record(probe, OUTCOME_FAIL, span, format, arguments);
+    va_end(arguments);
+}
+
+void probe_doubt(Probe *probe, Slice span, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    record(probe, OUTCOME_WARN, span, format, arguments);
+    va_end(arguments);
+}
+
+static void leave_unchecked(Probe *probe, Outcome outcome, const char *reason)
+{
+    if (outcome > probe->outcome) {
+        probe->outcome = outcome;
+        probe->seen = reason;
+    }
+}
+
+void probe_lack(Probe *probe, const char *reason)
+{
+    leave_unchecked(probe, OUTCOME_LACKING, reason);
+}
+
+void probe_leave_open(Probe *probe, const char *reason)
+{
+    leave_unchecked(probe, OUTCOME_OPEN, reason);
+}
+
+void probe_stay_silent(Probe *probe)
+{
+    if (probe->outcome == OUTCOME_PASS)
+        probe->outcome = OUTCOME_SILENT;
+}
+
+void probe_expect(Probe *probe, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!probe->expected)
+        probe->expected = arena_vprintf(probe->situation->arena, format, arguments);
+    va_end(arguments);
+}
+
+const char *probe_show(const Probe *probe, Slice text)
+{
+    return text.len ? text_show(probe->situation->arena, text) : "empty";
+}
+
+const char *probe_subject(const Probe *probe)
+{
+    return probe->rule->header_name ? probe->rule->header_name : "Request-URI";
+}
+
+Slice probe_uri(const Probe *probe)
+{
+    if (!probe->rule->header_name)
+        return probe->message->request_uri;
+    if (probe->rule->header == HEADER_FROM || probe->rule->header == HEADER_TO)
+        return (probe->rule->header == HEADER_FROM ? probe->message->from : probe->message->to).uri;
+    return sip_first_address(probe->header).uri;
+}
+
+bool probe_has_argument(const Probe *probe, const char *word)
+{
+    for (const char *const *argument = probe->arguments; *argument; argument++) {
+        if (g_ascii_strcasecmp(*argument, word) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool probe_trusts_addresses(Probe *probe)
+{
+    if (!probe->situation->addresses_real)
+        probe_lack(probe, probe->situation->envelope->source.length
+                              ? "the packet's source is none of the addresses in the message (a "
+                                "NAT, or a log with made-up addresses)"
+                              : "the capture has no IP addresses");
+    return probe->situation->addresses_real;
+}

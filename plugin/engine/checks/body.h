@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Shared by the checks that read a part of the body. */
+#ifndef IMSCONF_ENGINE_CHECKS_BODY_H
+#define IMSCONF_ENGINE_CHECKS_BODY_H
+
+#include "engine/check.h"
+
+/* True if there is such a part. Otherwise the rule fails for want of `name`, or stays silent if
+ * `name` is NULL or another rule reports that the body cannot be read. */
+bool probe_has_part(Probe *probe, const MimePart *part, const char *name);
+
+#endif

@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Checks of the MSD and of how it is sent (RFC 8147, EN 15722). */
+#include "content/control.h"
+#include "engine/checks/body.h"
+
+/* Beyond the PIDF-LO's own uncertainty. Two fixes of a moving car differ by less. */
+#define FAR_METRES 1000
+
+static Slice msd_url(const SipMessage *message)
+{
+    FOR_EACH_VALUE (item, sip_values(message->headers[HEADER_CALL_INFO])) {
+        NameAddr info = sip_name_addr(item.value);
+        if (slice_is(sip_param(info.params, "purpose").value, MSD_PACKAGE))
+            return info.uri;
+    }
+    return SLICE_NONE;
+}
+
+static void check_msd_purpose(Probe *probe)
+{
+    if (!msd_url(probe->message).ptr)
+        probe_fail(probe, probe->header->value, "Call-Info is %s",
+                   probe_show(probe, probe->header->value));
+}
+
+static void check_msd_url(Probe *probe)
+{
+    Slice url = msd_url(probe->message);
+    if (!url.ptr)
+        probe_stay_silent(probe);
+    else if (!slice_starts(url, "cid:"))
+        probe_fail(probe, url, "Call-Info has %s", probe_show(probe, url));
+}
+
+static void check_msd(Probe *probe)
+{
+    Content *content = probe->situation->content;
+    const MimePart *part = content_msd_part(content);
+    if (!probe_has_part(probe, part, MSD_TYPE " part"))
+        return;
+    const char *error = content_msd(content)->error;
+    if (!mime_type_is(part->content_type, MSD_TYPE))
+        probe_fail(probe, part->content_type, "the MSD's Content-Type is %s",
+                   probe_show(probe, part->content_type));
+    else if (probe->situation->settings->pasted_text)
+        probe_lack(probe, "pasting does not keep the MSD's binary bytes");
+    else if (error)
+        probe_fail(probe, part->bytes, "the MSD cannot be decoded: %s", error);
+    const MimePart *more = mime_find(part->next, MSD_TYPE);
+    if (more)
+        probe_fail(probe, more->bytes, "the body has a second MSD");
+}
+
+static void check_msd_named(Probe *probe)
+{
+    const MimePart *part = content_msd_part(probe->situation->content);
+    Slice url = msd_url(probe->message);
+    if (!probe_has_part(probe, part, NULL) || mime_part_is_named(part, url))
+        return;
+    /* Only under A25 does no row of Call-Info report this. */
+    if (!url.ptr && probe->situation->creates_dialog &&
+        probe->situation->call->kind.ecall != ECALL_TEST) {
+        probe_stay_silent(probe);
+        return;
+    }
+    const char *id = part->content_id.ptr ? probe_show(probe, part->content_id) : "missing";
+    if (url.ptr)
+        probe_fail(probe, part->headers, "the MSD's Content-ID is %s, and Call-Info has %s", id,
+                   probe_show(probe, url));
+    else
+        probe_fail(probe, part->headers, "no Call-Info with purpose=" MSD_PACKAGE " names the MSD");
+}
+
+/* The decoded MSD; without one the rule is silent. */
+static const Msd *msd_of(Probe *probe)
+{
+    const Msd *msd = content_msd(probe->situation->content);
+    bool usable = msd && !msd->error && !probe->situation->settings->pasted_text;
+    return probe_has_part(probe, usable ? content_msd_part(probe->situation->content) : NULL, NULL)
+               ? msd
+               : NULL;
+}
+
+static void check_msd_size(Probe *probe)
+{
+    if (msd_of(probe) && probe->span.len > MSD_MAX_BYTES)
+        probe_fail(probe, probe->span, "the MSD has %zu bytes", probe->span.len);
+}
+
+static void check_msd_trailing(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    if (msd && msd->trailing.len)
+        probe_fail(probe, msd->trailing, "%zu byte%s the MSD", msd->trailing.len,
+                   msd->trailing.len == 1 ? " follows" : "s follow");
+}
+
+static void check_msd_range(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    const char *problem = msd ? msd_range_problem(probe->situation->arena, msd) : NULL;
+    if (problem)
+        probe_fail(probe, probe->span, "in the MSD, %s", problem);
+}
+
+static EcallKind ecall_kind(const Probe *probe)
+{
+    return probe->situation->call ? probe->situation->call->kind.ecall : ECALL_NONE;
+}
+
+static void check_msd_activation(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    EcallKind kind = ecall_kind(probe);
+    if (kind != ECALL_MANUAL && kind != ECALL_AUTOMATIC)
+        probe_stay_silent(probe);
+    else if (msd && msd->automatic != (kind == ECALL_AUTOMATIC))
+        probe_fail(probe, msd->spans[MSD_CONTROL], "the MSD says %s, and the URN says %s",
+                   msd->automatic ? "automatic" : "manual",
+                   msd->automatic ? "manual" : "automatic");
+}
+
+static void check_msd_test_flag(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    if (msd && msd->test_call != (ecall_kind(probe) == ECALL_TEST))
+        probe_fail(probe, msd->spans[MSD_CONTROL],
+                   msd->test_call ? "the MSD says test call, in a real eCall"
+                                  : "the MSD says real emergency, in a test eCall");
+}
+
+static void check_msd_identifier(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    const Call *call = probe->situation->call;
+    if (!msd || !call)
+        return;
+    guint wanted = probe->situation->creates_dialog ? 1 : (call->msd_identifier + 1) % 256;
+    if (!probe->situation->creates_dialog && !call->msd_frame) {
+        probe_lack(probe, "the previous MSD is not in the capture");
+    } else if (msd->identifier != wanted) {
+        probe_fail(probe, msd->spans[MSD_IDENTIFIER], "the MSD's message identifier is %u",
+                   msd->identifier);
+        if (!probe->situation->creates_dialog)
+            probe_expect(probe, "%u, one more than in frame %u", wanted, call->msd_frame);
+    }
+}
+
+static void check_msd_position(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    Position position;
+    bool compared = false;
+    for (const LocationPart *item = msd && msd_position(msd, &position)
+                                        ? content_locations(probe->situation->content)
+                                        : NULL;
+         item; item = item->next) {
+        for (const Location *location = item->pidf->locations; location;
+             location = location->next) {
+            const Shape *shape = location->shape;
+            if (!shape || !shape->has_position)
+                continue;
+            double distance = position_distance(position, shape->position);
+            compared = true;
+            if (distance > FAR_METRES + shape_reach(shape))
+                probe_fail(probe, msd->spans[MSD_LATITUDE],
+                           "the MSD's position %s is %.0f km from the PIDF-LO's %s",
+                           position_show(probe->situation->arena, position), distance / 1000,
+                           position_show(probe->situation->arena, shape->position));
+        }
+    }
+    if (!compared)
+        probe_stay_silent(probe);
+}
+
+static void check_msd_requested(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    if (!call || !call->has_history)
+        probe_lack(probe, "the start of the call is not in the capture");
+    else if (!call->msd_request_frame)
+        probe_fail(probe, probe->message->start_line,
+                   "no request for a new MSD came before this INFO");
+}
+
+static void check_msd_request_answered(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    if (!call || !call->kind.ecall)
+        probe_stay_silent(probe);
+    else if (call->msd_request_frame)
+        probe_fail(probe, probe->message->start_line,
+                   "the request for a new MSD in frame %u got no INFO in answer",
+                   call->msd_request_frame);
+}
+
+static void check_refusal_reason(Probe *probe)
+{
+    Slice reason = control_read(probe->situation->arena, content_body(probe->situation->content))
+                       .refusal_reason;
+    if (!reason.ptr)
+        probe_fail(probe, probe->message->body, "actionResult has no reason");
+    else if (!probe_has_argument(probe, arena_copy(probe->situation->arena, reason)))
+        probe_fail(probe, probe->message->body, "the reason is %s", probe_show(probe, reason));
+}
+
+const Check ECALL_CHECKS[] = {
+    {"msd-purpose", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_msd_purpose},
+    {"msd-url", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_msd_url},
+    {"msd", "", CHECK_BODY, check_msd},
+    {"msd-named", "", CHECK_BODY, check_msd_named},
+    {"msd-size", "", CHECK_BODY, check_msd_size},
+    {"msd-trailing", "", CHECK_BODY, check_msd_trailing},
+    {"msd-range", "", CHECK_BODY, check_msd_range},
+    {"msd-activation", "", CHECK_BODY, check_msd_activation},
+    {"msd-test-flag", "", CHECK_BODY, check_msd_test_flag},
+    {"msd-identifier", "", CHECK_BODY, check_msd_identifier},
+    {"msd-position", "", CHECK_BODY, check_msd_position},
+    {"msd-requested", "", 0, check_msd_requested},
+    {"msd-request-answered", "", 0, check_msd_request_answered},
+    {"refusal-reason", "REASON...", CHECK_BODY, check_refusal_reason},
+    {NULL, NULL, 0, NULL},
+};

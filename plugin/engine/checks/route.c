@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Checks of the preloaded route and of a dialog's route set. */
+#include "engine/check.h"
+#include "sip/security.h"
+#include "sip/uri.h"
+
+static void judge_pcscf_host(Probe *probe, Slice host)
+{
+    const Situation *situation = probe->situation;
+    const char *name = situation->settings->text[TEXT_PCSCF_NAME];
+    const IpAddress *pcscf = situation->registration ? &situation->registration->pcscf
+                                                     : &situation->envelope->destination;
+    IpAddress ip;
+    if (ip_parse(host, &ip)) {
+        if (probe_trusts_addresses(probe) && !ip_equal(&ip, pcscf)) {
+            probe_fail(probe, host, "the first Route names %s", probe_show(probe, host));
+            probe_expect(probe, "the P-CSCF's address %s", ip_show(situation->arena, pcscf));
+        }
+    } else if (!name) {
+        probe_leave_open(probe, "Route names the P-CSCF by a host name; set imsconf.pcscf_name");
+    } else if (!slice_is(host, name)) {
+        probe_fail(probe, host, "the first Route names %s", probe_show(probe, host));
+        probe_expect(probe, "the P-CSCF %s", probe_show(probe, slice_of(name)));
+    }
+}
+
+static void judge_pcscf_port(Probe *probe, const SipUri *uri)
+{
+    const Association *association = probe->situation->association;
+    guint port = uri->endpoint.port;
+    guint destination = probe->situation->envelope->destination_port;
+    if (!port) {
+        if (!probe_has_argument(probe, "optional-port"))
+            probe_fail(probe, uri->hostport, "the first Route has no port");
+    } else if (probe_has_argument(probe, "protected")) {
+        guint wanted = association ? security_port(association->server.text, "port-s", port) : 0;
+        if (!wanted) {
+            probe_lack(probe, "the 401 with the P-CSCF's protected port is not in the capture");
+        } else if (port != wanted) {
+            probe_fail(probe, uri->hostport, "the first Route has port %u", port);
+            probe_expect(probe, "the P-CSCF's protected server port %u (Security-Server, frame %u)",
+                         wanted, association->server.frame);
+        }
+    } else if (probe_trusts_addresses(probe) && destination && port != destination) {
+        probe_fail(probe, uri->hostport, "the first Route has port %u", port);
+        probe_expect(probe, "the P-CSCF's unprotected server port %u, to which the request went",
+                     destination);
+    }
+}
+
+static void check_route_pcscf(Probe *probe)
+{
+    SipValues values = sip_values(probe->header);
+    sip_values_next(&values);
+    Slice first = values.value;
+    SipUri uri = sip_uri_parse(sip_name_addr(first).uri);
+    if (!sip_uri_is_sip(&uri)) {
+        probe_fail(probe, first, "the first Route is %s", probe_show(probe, first));
+        return;
+    }
+    judge_pcscf_host(probe, uri.endpoint.host);
+    if (probe->outcome != OUTCOME_FAIL)
+        judge_pcscf_port(probe, &uri);
+    if (!probe_has_argument(probe, "lr-optional") && !sip_has_param(uri.params, "lr"))
+        probe_fail(probe, first, "the first Route, %s, has no lr in its URI",
+                   probe_show(probe, first));
+    if (probe_has_argument(probe, "alone") && sip_values_next(&values))
+        probe_fail(probe, values.value, "Route has a second entry, %s",
+                   probe_show(probe, values.value));
+}
+
+static bool routes_equal(SipValues a, SipValues b)
+{
+    while (sip_values_next(&a)) {
+        if (!sip_values_next(&b))
+            return false;
+        Slice x = sip_identity_uri(a.value);
+        Slice y = sip_identity_uri(b.value);
+        if (!sip_uri_equal(x, y) || sip_has_param(sip_uri_parse(x).params, "lr") !=
+                                        sip_has_param(sip_uri_parse(y).params, "lr"))
+            return false;
+    }
+    return !sip_values_next(&b);
+}
+
+static void fail_route(Probe *probe)
+{
+    if (probe->header)
+        probe_fail(
+            probe, probe->header->value, "Route is %s",
+            probe_show(probe, sip_join_values(probe->situation->arena, probe->header, false)));
+    else
+        probe_fail(probe, probe->message->start_line, "Route is missing");
+}
+
+static void check_service_route(Probe *probe)
+{
+    const Registration *registration = probe->situation->registration;
+    const Learned *seen =
+        registration && registration->service_route.frame ? &registration->service_route : NULL;
+    Slice wanted =
+        slice_of(seen ? seen->text : probe->situation->settings->text[TEXT_SERVICE_ROUTE]);
+    SipValues after_pcscf = sip_values(probe->header);
+    sip_values_next(&after_pcscf);
+    if (!seen && !wanted.ptr) {
+        probe_leave_open(
+            probe,
+            "the 200 OK with the Service-Route is not in the capture; set imsconf.service_route");
+    } else if (!routes_equal(after_pcscf, sip_values_in(wanted))) {
+        fail_route(probe);
+        probe_expect(
+            probe, "the P-CSCF, then %s%s", wanted.len ? probe_show(probe, wanted) : "nothing",
+            seen ? arena_printf(probe->situation->arena, " (Service-Route, frame %u)", seen->frame)
+                 : "");
+    }
+}
+
+static bool has_route(const Probe *probe, const char *wanted)
+{
+    return wanted && routes_equal(sip_values(probe->header), sip_values_in(slice_of(wanted)));
+}
+
+static void reject_route(Probe *probe, const char *wanted, const char *source, guint32 frame)
+{
+    fail_route(probe);
+    probe_expect(probe, "%s (%s, frame %u)",
+                 wanted[0] ? probe_show(probe, slice_of(wanted)) : "no Route", source, frame);
+}
+
+static void check_route_set(Probe *probe)
+{
+    const Dialog *dialog = probe->situation->dialog;
+    if (!dialog || !dialog->route_set.text) {
+        probe_lack(probe, "the response that set up the dialog is not in the capture");
+        return;
+    }
+    /* The tables name the 183, RFC 3261 13.2.2.4 the 2xx. */
+    if (has_route(probe, dialog->route_set.text) || has_route(probe, dialog->early_route_set))
+        return;
+    if (dialog_lacks_answer(dialog, probe->message))
+        probe_lack(probe, "the 2xx, which may have changed the route set, is not in the capture");
+    else
+        reject_route(probe, dialog->route_set.text, "the route set from Record-Route",
+                     dialog->route_set.frame);
+}
+
+static void check_route_as_invite(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    if (!call || !call->invite.route)
+        probe_lack(probe, "the INVITE is not in the capture");
+    else if (!has_route(probe, call->invite.route))
+        reject_route(probe, call->invite.route, "as in the INVITE", call->invite.frame);
+}
+
+const Check ROUTE_CHECKS[] = {
+    {"route-pcscf", "protected|unprotected|optional-port alone|first [lr-optional]",
+     CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_route_pcscf},
+    {"service-route", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_service_route},
+    {"route-set", "", CHECK_ON_HEADER | CHECK_ALL_LINES, check_route_set},
+    {"route-as-invite", "", CHECK_ON_HEADER | CHECK_ALL_LINES, check_route_as_invite},
+    {NULL, NULL, 0, NULL},
+};

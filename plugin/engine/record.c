@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "engine/record.h"
+
+#include "base/limits.h"
+
+G_STATIC_ASSERT(LIMIT_MESSAGE_BYTES < 1 << 20 && LIMIT_RULES_PER_TABLE < 1 << 10);
+
+static const void *store_bytes(Store *store, const void *bytes, size_t length)
+{
+    Slice content = {bytes, length};
+    guint64 key = slice_hash(content, 0);
+    void *kept = index_get(&store->shared, key);
+    if (!kept) {
+        kept = arena_copy(store->arena, content);
+        index_set(&store->shared, key, kept);
+    }
+    return kept;
+}
+
+const char *store_text(Store *store, const char *text)
+{
+    return text ? store_bytes(store, text, strlen(text)) : NULL;
+}
+
+static const Condition *store_conditions(Store *store, ConditionNames names,
+                                         const Conditions *conditions)
+{
+    Condition own[FACT_A32];
+    for (guint i = 0; i < names.count; i++)
+        own[i] = conditions->of[names.items[i].fact];
+    return store_bytes(store, own, names.count * sizeof own[0]);
+}
+
+/* A span outside the captured bytes lies in an unpacked body. */
+static Finding pack(const Probe *probe, const SipMessage *message)
+{
+    Finding finding = {.rule = probe->rule->index, .outcome = probe->outcome};
+    Slice text = slice_take(message->text, LIMIT_MESSAGE_BYTES);
+    Slice span =
+        slice_encloses(text, probe->span) || !probe->span.ptr ? probe->span : message->body;
+    if (slice_encloses(text, span)) {
+        finding.offset = (guint64)(span.ptr - text.ptr);
+        finding.length = span.len;
+    }
+    return finding;
+}
+
+Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
+                         const Situation *situation, const Conditions *conditions)
+{
+    const RuleTable *rules = &ruleset->tables[table];
+    const Probe *probes = judge(rules, situation, conditions);
+    Finding *findings = arena_array(situation->arena, Finding, rules->count);
+    Wording *wordings = arena_array(situation->arena, Wording, rules->count);
+    guint finding_count = 0;
+    guint wording_count = 0;
+    Verdict verdict = situation->message->body_cut ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+    for (const Probe *probe = probes; probe < probes + rules->count; probe++) {
+        if (probe->outcome == OUTCOME_SILENT)
+            continue;
+        Finding *finding = &findings[finding_count++];
+        *finding = pack(probe, situation->message);
+        if (probe->outcome > OUTCOME_UNDECIDED) {
+            finding->wording = wording_count;
+            wordings[wording_count++] =
+                (Wording){store_text(store, probe->seen), store_text(store, probe->expected)};
+        }
+        if (probe->outcome == OUTCOME_FAIL)
+            verdict = VERDICT_FAIL;
+        else if (probe->outcome == OUTCOME_LACKING)
+            verdict = MAX(verdict, VERDICT_INCONCLUSIVE);
+    }
+    return (Judgement){
+        .ruleset = ruleset,
+        .findings = store_bytes(store, findings, finding_count * sizeof *findings),
+        .wordings = store_bytes(store, wordings, wording_count * sizeof *wordings),
+        .conditions =
+            store_conditions(store, table_conditions(table, ruleset->edition), conditions),
+        .label =
+            situation->call ? call_kind_label(&situation->call->kind) : "emergency registration",
+        .finding_count = (guint16)finding_count,
+        .table = (guint8)table,
+        .verdict = (guint8)verdict,
+    };
+}
+
+const char *verdict_name(Verdict verdict)
+{
+    static const char *const NAMES[] = {"pass", "inconclusive", "fail"};
+    return NAMES[verdict];
+}
+
+const char *record_title(Arena *arena, const Record *record)
+{
+    const char *method = sip_method_name(record->method);
+    return record->status ? arena_printf(arena, "%u (%s)", record->status, method) : method;
+}

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What is kept of a message after the first pass. Later passes and the reports only read it. */
+#ifndef IMSCONF_ENGINE_RECORD_H
+#define IMSCONF_ENGINE_RECORD_H
+
+#include "engine/judge.h"
+
+typedef enum { VERDICT_PASS, VERDICT_INCONCLUSIVE, VERDICT_FAIL } Verdict;
+
+typedef enum {
+    RECORD_JUDGED,
+    RECORD_SKIPPED,
+    RECORD_COPY,
+    RECORD_CONTEXT, /* belongs to a judged call, and has no verdict */
+} RecordKind;
+
+/* Most of a record is findings, so each is packed into a word. The limits make the fields fit. */
+typedef struct {
+    guint64 offset : 20;
+    guint64 length : 20;
+    guint64 rule : 10; /* index in the table */
+    guint64 outcome : 4;
+    guint64 wording : 10; /* index in Judgement.wordings, for a result other than a pass */
+} Finding;
+
+typedef struct {
+    const char *seen;
+    const char *expected;
+} Wording;
+
+typedef struct {
+    const Ruleset *ruleset;
+    const Finding *findings;
+    const Wording *wordings;
+    const Condition *conditions; /* in the order of table_conditions() */
+    const char *label;           /* the kind of call */
+    guint16 finding_count;
+    guint8 table;
+    guint8 verdict;
+} Judgement;
+
+typedef enum {
+    NOTICE_MARKED,
+    NOTICE_MSD_SENT,
+    NOTICE_MSD_RECEIVED,
+    NOTICE_MSD_NOT_RECEIVED,
+    NOTICE_MSD_UNACKNOWLEDGED,
+    NOTICE_MSD_REQUEST,
+    NOTICE_MSD_ANSWER,
+    NOTICE_UPDATE,
+    NOTICE_KEYS,
+    NOTICE_KEYS_NO_ROOM,
+} NoticeKind;
+
+/* Something that happened in a call and is no finding. */
+typedef struct Notice {
+    NoticeKind kind;
+    guint32 frame;
+    const char *text;
+    const char *if_unanswered;     /* set if an answer is owed */
+    const struct Notice *question; /* that this one answers */
+    const struct Notice *answer;
+} Notice;
+
+/* Where a message lies among a frame's data sources. */
+typedef struct {
+    guint32 source_length;
+    guint32 offset;
+    guint32 length;
+    guint32 fingerprint;
+} Place;
+
+typedef struct Record {
+    struct Record *next;    /* in the same frame */
+    struct Record *earlier; /* messages of earlier frames that this one showed to be in scope */
+    struct Run *run;
+    const struct TestCase *test_case; /* if the message is a step of it, or decides it */
+    Notice *notice;
+    const char *skip_reason;
+    const char *text; /* the bytes of a message that is shown on a later frame */
+    Judgement judgement;
+    Place place;
+    guint32 frame;
+    guint32 other_frame; /* the original of a copy, or where an earlier message is shown */
+    guint32 traits;
+    guint16 status;
+    guint8 kind;
+    guint8 method;
+    guint8 step;  /* in the run's test case, from 1; 0 for none */
+    bool decides; /* the test case's verdict */
+    bool from_ue;
+} Record;
+
+/* Memory for records, in which equal texts and sets of conditions are kept once. */
+typedef struct {
+    Arena *arena;
+    Index shared;
+} Store;
+
+const char *store_text(Store *store, const char *text);
+
+Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
+                         const Situation *situation, const Conditions *conditions);
+
+const char *verdict_name(Verdict verdict);
+
+/* "INVITE", or "200 (INVITE)". */
+const char *record_title(Arena *arena, const Record *record);
+
+#endif
