@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* One capture: takes its SIP messages in order, and keeps the result for each frame. */
+#ifndef IMSCONF_SESSION_SESSION_H
+#define IMSCONF_SESSION_SESSION_H
+
+#include "context/tunnel.h"
+#include "testcase/run.h"
+
+typedef struct Session Session;
+
+/* Copies the settings. `install` may be NULL. */
+Session *session_new(const Settings *settings, KeyInstaller install);
+void session_free(Session *session);
+
+/* Under a read filter, a frame takes the number of one that was dropped; that one's records go. */
+void session_begin_frame(Session *session, guint32 frame);
+
+/* Returns the message's record, or NULL if there is nothing to say about it. */
+Record *session_feed(Session *session, Slice bytes, const Envelope *envelope);
+
+/* The first record of a frame, or NULL. */
+const Record *session_records(const Session *session, guint32 frame);
+
+/* Memory for passing use between two messages. */
+Arena *session_scratch(const Session *session);
+
+const Settings *session_settings(const Session *session);
+const Ruleset *session_ruleset(const Session *session);
+const Tunnels *session_tunnels(const Session *session);
+
+/* A mistake in the preferences or in the rules file, or NULL. */
+const char *session_mistake(const Session *session);
+
+#endif
