@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Makes SIP inside ESP visible, and says so where it stays hidden. */
+#ifndef IMSCONF_WIRESHARK_ESP_H
+#define IMSCONF_WIRESHARK_ESP_H
+
+#include "wireshark/plugin.h"
+
+/* A frame that may hold SIP which Wireshark did not decode. */
+typedef struct {
+    const char *advice;   /* NULL: the frame is nothing of the kind */
+    const Tunnel *tunnel; /* the sec-agree that it belongs to, if one was seen */
+} Hidden;
+
+void esp_attach(void);
+
+Hidden esp_find_hidden(const Session *session, const packet_info *pinfo);
+
+/* A KeyInstaller. It turns ESP's decryption on until esp_restore_preference(). */
+bool esp_install_keys(const Tunnel *tunnel, const Block *ck, const Block *ik);
+void esp_restore_preference(void);
+
+#endif

@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "wireshark/hook.h"
+
+#define UDP_HEADER_LENGTH 8
+#define FINGERPRINT_BYTES 128
+
+static int proto_sip, proto_esp, proto_icmp, proto_icmpv6, proto_exported_pdu;
+
+typedef struct {
+    bool in_esp;
+    bool in_icmp;
+    bool exported; /* the SIP message is all of an exported PDU */
+} Layers;
+
+/* Only the protocol's own item is wanted: it tells where each message starts, and each further
+ * field would cost time for a value that misses legal spellings. */
+void hook_attach(dissector_handle_t handle)
+{
+    proto_sip = proto_get_id_by_filter_name("sip");
+    proto_esp = proto_get_id_by_filter_name("esp");
+    proto_icmp = proto_get_id_by_filter_name("icmp");
+    proto_icmpv6 = proto_get_id_by_filter_name("icmpv6");
+    proto_exported_pdu = proto_get_id_by_filter_name("exported_pdu");
+    GArray *wanted = g_array_new(FALSE, FALSE, sizeof(int));
+    g_array_append_val(wanted, proto_sip);
+    set_postdissector_wanted_hfids(handle, wanted);
+}
+
+Slice hook_bytes(tvbuff_t *tvb)
+{
+    guint length = tvb ? tvb_captured_length(tvb) : 0;
+    return length ? (Slice){(const char *)tvb_get_ptr(tvb, 0, (int)length), length} : SLICE_NONE;
+}
+
+/* By now pinfo->flags.in_error_pkt is clear again, so the layers must tell of ICMP. */
+static Layers read_layers(const packet_info *pinfo)
+{
+    Layers layers = {0};
+    for (wmem_list_frame_t *frame = wmem_list_head(pinfo->layers); frame;
+         frame = wmem_list_frame_next(frame)) {
+        int id = GPOINTER_TO_INT(wmem_list_frame_data(frame));
+        if (id == proto_sip)
+            break;
+        layers.in_esp |= id == proto_esp;
+        layers.in_icmp |= id == proto_icmp || id == proto_icmpv6;
+        layers.exported = id == proto_exported_pdu;
+    }
+    return layers;
+}
+
+static Envelope read_envelope(const packet_info *pinfo, Layers layers)
+{
+    Envelope envelope = {
+        .frame = pinfo->num,
+        .seconds = CLAMP(pinfo->abs_ts.secs, 0, G_MAXINT64 / 4),
+        .source = hook_address(&pinfo->src),
+        .destination = hook_address(&pinfo->dst),
+        .in_esp = layers.in_esp,
+        .quoted_in = layers.in_icmp ? "quoted in ICMP" : NULL,
+    };
+    if (pinfo->ptype == PT_UDP || pinfo->ptype == PT_TCP) {
+        envelope.transport = pinfo->ptype == PT_UDP ? TRANSPORT_UDP : TRANSPORT_TCP;
+        envelope.source_port = (guint16)pinfo->srcport;
+        envelope.destination_port = (guint16)pinfo->destport;
+    }
+    return envelope;
+}
+
+IpAddress hook_address(const address *source)
+{
+    static const guint8 UNSPECIFIED[16];
+    IpAddress ip = {0};
+    if ((source->type == AT_IPv4 || source->type == AT_IPv6) &&
+        memcmp(source->data, UNSPECIFIED, (size_t)source->len) != 0) {
+        ip.length = (guint8)source->len;
+        memcpy(ip.bytes, source->data, ip.length);
+    }
+    return ip;
+}
+
+/* The payload's length from the UDP header just before the message, or 0. The SIP item's length
+ * follows Content-Length, which is to be checked; wanting udp.length would slow every packet. */
+static guint datagram_length(const field_info *item, const packet_info *pinfo)
+{
+    int header = item->start - UDP_HEADER_LENGTH;
+    if (pinfo->ptype != PT_UDP || header < 0 ||
+        tvb_get_ntohs(item->ds_tvb, header) != pinfo->srcport ||
+        tvb_get_ntohs(item->ds_tvb, header + 2) != pinfo->destport)
+        return 0;
+    guint length = tvb_get_ntohs(item->ds_tvb, header + 4);
+    return length > UDP_HEADER_LENGTH ? length - UDP_HEADER_LENGTH : 0;
+}
+
+static Slice bytes_from(const field_info *item)
+{
+    return slice_skip(hook_bytes(item->ds_tvb), (size_t)item->start);
+}
+
+/* `next` is the following item of the same data source, or NULL. */
+static Slice delimit(const field_info *item, const field_info *next, const packet_info *pinfo,
+                     Layers layers, SipFraming *framing)
+{
+    Slice bytes = bytes_from(item);
+    bool snapped = tvb_captured_length(item->ds_tvb) < tvb_reported_length(item->ds_tvb);
+    guint datagram = datagram_length(item, pinfo);
+    if (datagram) {
+        *framing = datagram > bytes.len ? FRAMING_CUT : FRAMING_WHOLE;
+        return slice_take(bytes, datagram);
+    }
+    if (next) {
+        Slice following = bytes_from(next);
+        size_t gap = (size_t)(next->start - item->start);
+        /* What SIP takes for a continuation is the rest of a body that Content-Length cut off. */
+        bool is_remainder = !sip_is_start_line(slice_cut_line(&following));
+        *framing = is_remainder ? FRAMING_WHOLE : FRAMING_STREAM;
+        return slice_take(bytes, gap + (is_remainder ? (size_t)next->length : 0));
+    }
+    if (layers.exported) {
+        *framing = snapped ? FRAMING_CUT : FRAMING_WHOLE;
+        return bytes;
+    }
+    *framing = snapped ? FRAMING_CUT : FRAMING_STREAM;
+    return slice_take(bytes, (size_t)item->length);
+}
+
+static guint32 fingerprint(Slice source, Place place)
+{
+    return (guint32)slice_hash(
+        slice_take(slice_skip(source, place.offset), MIN(place.length, FINGERPRINT_BYTES)), 0);
+}
+
+/* A SIP item below another one is a message/sip body. */
+static void collect_outermost(proto_node *node, gpointer outermost)
+{
+    field_info *item = PNODE_FINFO(node);
+    if (item && item->hfinfo->id == proto_sip)
+        g_ptr_array_add(outermost, item);
+    else
+        proto_tree_children_foreach(node, collect_outermost, outermost);
+}
+
+static void feed_item(Session *session, const field_info *item, Slice bytes,
+                      const Envelope *envelope)
+{
+    Record *record = session_feed(session, bytes, envelope);
+    if (!record)
+        return;
+    Slice source = hook_bytes(item->ds_tvb);
+    record->place.source_length = (guint32)source.len;
+    record->place.offset = (guint32)item->start;
+    record->place.fingerprint = fingerprint(source, record->place);
+}
+
+const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree)
+{
+    const GPtrArray *items = tree ? proto_get_finfo_ptr_array(tree, proto_sip) : NULL;
+    session_begin_frame(session, pinfo->num);
+    if (!items || !items->len)
+        return NULL;
+
+    g_autoptr(GPtrArray) outermost = items->len > 1 ? g_ptr_array_new() : NULL;
+    if (outermost)
+        proto_tree_children_foreach(tree, collect_outermost, outermost);
+    Layers layers = read_layers(pinfo);
+    guint passed = 0;
+    for (guint i = 0; i < items->len; i++) {
+        const field_info *item = items->pdata[i];
+        const field_info *next = NULL;
+        Envelope envelope = read_envelope(pinfo, layers);
+        if (outermost && (passed == outermost->len || outermost->pdata[passed] != item))
+            envelope.quoted_in = "quoted in the body of another message";
+        else if (outermost && ++passed < outermost->len)
+            next = outermost->pdata[passed];
+        if (next && (next->ds_tvb != item->ds_tvb || next->start <= item->start))
+            next = NULL;
+        if (item->ds_tvb && bytes_from(item).len)
+            feed_item(session, item, delimit(item, next, pinfo, layers, &envelope.framing),
+                      &envelope);
+    }
+    return session_records(session, pinfo->num);
+}
+
+/* A revisited frame may list its data sources otherwise, so they are known by their contents. */
+tvbuff_t *hook_message_tvb(packet_info *pinfo, const Record *record)
+{
+    Place place = record->place;
+    for (const GSList *entry = pinfo->data_src; entry; entry = entry->next) {
+        tvbuff_t *source = get_data_source_tvb(entry->data);
+        if (tvb_captured_length(source) == place.source_length &&
+            fingerprint(hook_bytes(source), place) == place.fingerprint)
+            return tvb_new_subset_length(source, (int)place.offset, (int)place.length);
+    }
+    return NULL;
+}

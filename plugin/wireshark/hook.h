@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Finds a frame's SIP messages on the first pass, and their bytes again on later ones. */
+#ifndef IMSCONF_WIRESHARK_HOOK_H
+#define IMSCONF_WIRESHARK_HOOK_H
+
+#include "wireshark/plugin.h"
+
+void hook_attach(dissector_handle_t handle);
+
+/* Gives the session every SIP message of the frame. Returns the frame's records. */
+const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree);
+
+/* The record's message as a tvb of its own; NULL if its data source is gone. */
+tvbuff_t *hook_message_tvb(packet_info *pinfo, const Record *record);
+
+/* Not known for anything but a specified IP address. */
+IpAddress hook_address(const address *source);
+
+/* The captured bytes of a tvb, which may be NULL. */
+Slice hook_bytes(tvbuff_t *tvb);
+
+#endif

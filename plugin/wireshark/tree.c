@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "wireshark/tree.h"
+
+#include "wireshark/canvas.h"
+#include "wireshark/decoded.h"
+#include "wireshark/hook.h"
+
+/* An exception may leave the drawing early, so the arena is never the stack's to free. */
+static Canvas open_canvas(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    Arena *arena = session_scratch(current_session());
+    arena_reset(arena);
+    return (Canvas){arena, pinfo, tree, tvb, NULL, tree && PTREE_DATA(tree)->visible};
+}
+
+static proto_tree *open_subtree(const Canvas *canvas, const char *summary)
+{
+    proto_item *item =
+        proto_tree_add_item(canvas->root, proto_imsconf, canvas->frame, 0, 0, ENC_NA);
+    proto_item_append_text(item, ": %s", summary);
+    return proto_item_add_subtree(item, ett.message);
+}
+
+static const char *summarise(const Canvas *canvas, const Record *record)
+{
+    static const char *const VERDICTS[] = {"PASS", "INCONCLUSIVE", "FAIL"};
+    const Judgement *judgement = &record->judgement;
+    if (!canvas->visible)
+        return "";
+    switch ((RecordKind)record->kind) {
+    case RECORD_JUDGED:
+        return arena_printf(canvas->arena, "%s, %s (%s)", VERDICTS[judgement->verdict],
+                            judgement->label, judgement_counts(canvas->arena, judgement));
+    case RECORD_SKIPPED:
+        return arena_printf(canvas->arena, "not judged, %s", record->skip_reason);
+    case RECORD_COPY:
+        return arena_printf(canvas->arena, "copy of frame %u", record->other_frame);
+    default:
+        return record->traits & TRAIT_UE ? "no rules for this message"
+                                         : "from the network, not judged";
+    }
+}
+
+static void mark_column(const Canvas *canvas, const Record *record)
+{
+    column_info *columns = canvas->pinfo->cinfo;
+    const Judgement *judgement = &record->judgement;
+    if (!columns)
+        return;
+    if (record->kind == RECORD_JUDGED && judgement->verdict == VERDICT_FAIL)
+        col_append_fstr(columns, COL_INFO, "[imsconf: %u failed] ",
+                        judgement_count(judgement, RESULT_FAIL));
+    else if (record->kind == RECORD_JUDGED)
+        col_append_fstr(columns, COL_INFO, "[imsconf: %s%s] ", verdict_name(judgement->verdict),
+                        judgement_count(judgement, RESULT_WARN) ? ", warning" : "");
+    if (record->decides)
+        col_append_fstr(columns, COL_INFO, "[%s: %s] ", record->test_case->id,
+                        verdict_name(record->run->verdict));
+}
+
+static void draw_notice(const Canvas *canvas, proto_tree *tree, const Notice *notice)
+{
+    static const char *const ACKS[NOTICE_KEYS_NO_ROOM + 1] = {[NOTICE_MSD_RECEIVED] = "received",
+                                                              [NOTICE_MSD_NOT_RECEIVED] =
+                                                                  "not-received",
+                                                              [NOTICE_MSD_UNACKNOWLEDGED] = "none"};
+    proto_item *item = canvas_add_text(canvas, tree, hf.note, notice->text);
+    proto_tree *subtree = proto_item_add_subtree(item, ett.note);
+    if (ACKS[notice->kind])
+        canvas_add_text(canvas, subtree, hf.msd_ack, ACKS[notice->kind]);
+    if (notice->question)
+        canvas_add_frame(canvas, subtree, hf.refers_to, notice->question->frame);
+    if (notice->kind == NOTICE_KEYS_NO_ROOM)
+        expert_add_info_format(canvas->pinfo, item, &ei.hidden, "%s", notice->text);
+    else if (notice->kind == NOTICE_MSD_NOT_RECEIVED || notice->kind == NOTICE_MSD_UNACKNOWLEDGED)
+        expert_add_info_format(canvas->pinfo, item, &ei.unanswered, "%s", notice->text);
+
+    if (notice->answer) {
+        proto_item_append_text(item, "; %s", notice->answer->text);
+        canvas_add_frame(canvas, subtree, hf.answered_in, notice->answer->frame);
+    } else if (notice->if_unanswered && PINFO_FD_VISITED(canvas->pinfo)) {
+        proto_item_append_text(item, "; %s", notice->if_unanswered);
+    }
+}
+
+/* Shown here and not on its own frame, so that one pass gives the same results as two. */
+static void draw_earlier(const Canvas *canvas, proto_tree *tree, const Record *earlier)
+{
+    Canvas without_bytes = *canvas;
+    const Judgement *judgement = &earlier->judgement;
+    without_bytes.message = NULL;
+    proto_item *item = canvas_add_frame(canvas, tree, hf.earlier, earlier->frame);
+    proto_tree *subtree = proto_item_add_subtree(item, ett.earlier);
+    proto_item_set_text(item, "%s of frame %u, judged now: %s",
+                        record_title(canvas->arena, earlier), earlier->frame,
+                        summarise(canvas, earlier));
+    canvas_add_text(canvas, subtree, hf.earlier_verdict, verdict_name(judgement->verdict));
+    draw_findings(&without_bytes, subtree, judgement, RESULT_FAIL);
+    draw_findings(&without_bytes, subtree, judgement, RESULT_WARN);
+    if (judgement->verdict == VERDICT_FAIL)
+        col_append_fstr(canvas->pinfo->cinfo, COL_INFO, "[imsconf: frame %u failed] ",
+                        earlier->frame);
+}
+
+static void draw_judgement(const Canvas *canvas, proto_tree *tree, const Judgement *judgement)
+{
+    const char *mistake = session_mistake(current_session());
+    guint off = judgement->ruleset->tables[judgement->table].off;
+    canvas_add_text(canvas, tree, hf.verdict, verdict_name(judgement->verdict));
+    if (mistake)
+        expert_add_info_format(canvas->pinfo, canvas_add_text(canvas, tree, hf.error, mistake),
+                               &ei.error, "%s", mistake);
+    for (Result result = RESULT_FAIL; result <= RESULT_UNCHECKED; result++)
+        draw_findings(canvas, tree, judgement, result);
+    draw_conditions(canvas, tree, judgement);
+    draw_findings(canvas, tree, judgement, RESULT_PASS);
+    if (off)
+        generated(proto_tree_add_uint(tree, hf.rules_off, canvas->frame, 0, 0, off));
+}
+
+void tree_draw_record(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, const Record *record)
+{
+    Canvas canvas = open_canvas(tvb, pinfo, tree);
+    if (record->text) {
+        if (record->kind == RECORD_JUDGED)
+            canvas_add_frame(&canvas, open_subtree(&canvas, "judged in a later frame"),
+                             hf.judged_in, record->other_frame);
+        return;
+    }
+    if (record->kind == RECORD_CONTEXT && !record->test_case && !record->notice && !record->earlier)
+        return;
+
+    canvas.message = tree ? hook_message_tvb(pinfo, record) : NULL;
+    proto_tree *subtree = open_subtree(&canvas, summarise(&canvas, record));
+    mark_column(&canvas, record);
+    if (record->kind == RECORD_JUDGED)
+        draw_judgement(&canvas, subtree, &record->judgement);
+    else if (record->kind == RECORD_SKIPPED)
+        canvas_add_text(&canvas, subtree, hf.skipped, record->skip_reason);
+    else if (record->kind == RECORD_COPY)
+        canvas_add_frame(&canvas, subtree, hf.copy_of, record->other_frame);
+    for (const Record *earlier = record->earlier; earlier; earlier = earlier->earlier) {
+        if (earlier->kind == RECORD_JUDGED)
+            draw_earlier(&canvas, subtree, earlier);
+    }
+    draw_test_case(&canvas, subtree, record);
+    if (record->notice)
+        draw_notice(&canvas, subtree, record->notice);
+    if (canvas.message && (record->kind == RECORD_JUDGED || record->kind == RECORD_SKIPPED))
+        decoded_draw(&canvas, subtree);
+}
+
+void tree_draw_hidden(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, Hidden hidden)
+{
+    Canvas canvas = open_canvas(tvb, pinfo, tree);
+    proto_tree *subtree = open_subtree(&canvas, "SIP is hidden in this frame");
+    expert_add_info_format(pinfo, canvas_add_text(&canvas, subtree, hf.hidden, hidden.advice),
+                           &ei.hidden, "%s", hidden.advice);
+    canvas_add_frame(&canvas, subtree, hf.evidence, hidden.tunnel->frame);
+    col_append_str(pinfo->cinfo, COL_INFO, " [imsconf: not decoded]");
+}
