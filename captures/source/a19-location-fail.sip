@@ -1,0 +1,2 @@
+@include a19-location-pass.sip
+@replace INVITE <gp:usage-rules/> =>

@@ -1,0 +1,3 @@
+@include parts/lab.sip
+@include parts/register-giba.sip
+@include parts/call.sip

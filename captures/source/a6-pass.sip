@@ -1,0 +1,3 @@
+@include parts/lab.sip
+@include parts/anonymous.sip
+@include parts/call.sip

@@ -1,0 +1,4 @@
+@include parts/lab.sip
+@include parts/location.sip
+@include parts/register-ipsec.sip
+@include parts/call.sip

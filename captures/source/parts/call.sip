@@ -1,0 +1,3 @@
+@include invite.sip
+@include answer.sip
+@include bye.sip
