@@ -137,7 +137,7 @@ static void follow_network_invite(Arrival *arrival, const char *sign)
     const SipMessage *invite = &arrival->message;
     const Envelope *envelope = &arrival->envelope;
     bool emergency = request_is_emergency(&arrival->content);
-    if (emergency && !arrival_is_copy(arrival))
+    if (emergency)
         arrival_skip(arrival, sign);
 
     if (sender_is_known_ue(&session->settings, &session->registrar, &envelope->destination)) {
@@ -373,7 +373,7 @@ static void adopt(Arrival *arrival)
         return;
     const char *sign =
         sender_network_sign(&session->settings, &session->registrar, request, &arrival->envelope);
-    if (sign && emergency && !arrival_is_copy(arrival))
+    if (sign && emergency)
         arrival_skip(arrival, sign);
     bool looks_like_ue =
         request->headers[HEADER_P_ACCESS_NETWORK_INFO] ||
@@ -409,6 +409,6 @@ void follow_call(Arrival *arrival)
         follow_in_dialog(arrival, tracked, from_ue);
     else if (!tracked && !message->status)
         adopt(arrival);
-    else if (!message->status && urn_means_emergency(message->to.uri) && !arrival_is_copy(arrival))
+    else if (!message->status && urn_means_emergency(message->to.uri))
         arrival_skip(arrival, "sent by the network: it belongs to a forwarded call");
 }

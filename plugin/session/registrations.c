@@ -40,7 +40,7 @@ static void follow_request(Arrival *arrival)
     const char *sign =
         sender_network_sign(&session->settings, &session->registrar, request, &arrival->envelope);
     if (sign) {
-        if (emergency && !arrival_is_copy(arrival))
+        if (emergency)
             arrival_skip(arrival, sign);
         return;
     }
