@@ -27,8 +27,8 @@ static void explain_rule(GString *out, Arena *arena, const Rule *rule, guint edi
     for (const char *const *argument = rule->arguments; *argument; argument++)
         g_string_append_printf(out, " %s", *argument);
     g_string_append_c(out, '\n');
-    if (rule->after)
-        g_string_append_printf(out, "  Silent if:  %s reports the fault\n", rule->after->id);
+    for (const Rule *const *other = rule->after; *other; other++)
+        g_string_append_printf(out, "  Silent if:  %s reports the fault\n", (*other)->id);
     if (rule->note)
         g_string_append_printf(out, "  Note:       %s\n", rule->note);
 }

@@ -55,9 +55,9 @@ class Flow:
             del self.messages[self.index(name)]
 
 
-def directives(path: Path) -> Iterator[tuple[str, str, str]]:
+def directives(text: str) -> Iterator[tuple[str, str, str]]:
     """Each @word, the rest of its line, and the lines below it."""
-    text = re.sub(r"(?m)^#.*\n", "", path.read_text())
+    text = re.sub(r"(?m)^#.*\n", "", text)
     for chunk in re.split(r"(?m)^@", text)[1:]:
         line, _, block = chunk.partition("\n")
         word, _, rest = line.partition(" ")
@@ -94,13 +94,13 @@ class Reader:
                                           text if "\n\n" in text else text + "\n",
                                           self.protections.get(target[1])))
 
-    def read(self, path: Path) -> None:
-        for word, rest, block in directives(path):
+    def read(self, text: str, folder: Path) -> None:
+        for word, rest, block in directives(text):
             if word == "set":
                 name, _, value = rest.partition(" ")
                 self.variables[name] = value or block
             elif word == "include":
-                self.read(path.parent / rest)
+                self.read((folder / rest).read_text(), (folder / rest).parent)
             elif word == "send":
                 self.send(rest, block)
             elif word == "replace":
@@ -114,11 +114,15 @@ class Reader:
                 self.protections[int(port)] = Protection(int(spi), cipher, bytes.fromhex(ck),
                                                          bytes.fromhex(ik))
             else:
-                raise ValueError(f"{path}: unknown directive @{word}")
+                raise ValueError(f"unknown directive @{word}")
+
+
+def parse_flow(text: str, folder: Path, **pinned: str) -> Flow:
+    """The keyword arguments fix variables, whatever the files set them to."""
+    reader = Reader(pinned)
+    reader.read(text, folder)
+    return reader.flow
 
 
 def read_flow(path: Path, **pinned: str) -> Flow:
-    """The keyword arguments fix variables, whatever the files set them to."""
-    reader = Reader(pinned)
-    reader.read(path)
-    return reader.flow
+    return parse_flow(path.read_text(), path.parent, **pinned)

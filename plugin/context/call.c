@@ -76,7 +76,12 @@ Dialog *call_dialog_for(const Call *call, const SipMessage *request)
         if (dialog->confirmed)
             return dialog;
     }
-    return call->invite.final_status ? latest : NULL;
+    /* In an early dialog, an unknown tag may be a fork that the capture missed. */
+    Slice rack = sip_header_value(request->headers[HEADER_RACK]);
+    bool fits =
+        latest && (request->method == METHOD_UPDATE ||
+                   (latest->rseq && slice_to_uint(slice_cut_word(&rack), 0) == latest->rseq));
+    return call->invite.final_status || fits ? latest : NULL;
 }
 
 bool dialog_lacks_answer(const Dialog *dialog, const SipMessage *request)

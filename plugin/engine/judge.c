@@ -100,8 +100,11 @@ static const Probe *apply_rule(Judge *judge, const Rule *rule)
     Truth applies = rule->severity == SEVERITY_OFF
                         ? TRUTH_NO
                         : rule_applies(rule, judge->conditions, probe->header != NULL);
-    if (applies == TRUTH_NO ||
-        (rule->after && apply_rule(judge, rule->after)->outcome >= broken_outcome(rule)))
+    for (const Rule *const *other = rule->after; applies != TRUTH_NO && *other; other++) {
+        if (apply_rule(judge, *other)->outcome >= broken_outcome(rule))
+            applies = TRUTH_NO;
+    }
+    if (applies == TRUTH_NO)
         return probe;
     probe->situation = judge->situation;
     probe->message = message;

@@ -197,7 +197,7 @@ const char *rule_compile(Arena *arena, const Section *section, guint edition, Ru
         if (mistake)
             return mistake;
     }
-    rule->after_id = value_of(&compiler, "after");
+    rule->after_ids = value_of(&compiler, "after");
     rule->expect = plain_text(&compiler, "expect", plain_text(&compiler, "check", NULL));
     rule->clause = plain_text(&compiler, "clause", "the user's rules file");
     rule->note = plain_text(&compiler, "note", NULL);

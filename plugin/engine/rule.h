@@ -10,6 +10,7 @@
 typedef enum { SEVERITY_FAIL, SEVERITY_WARN, SEVERITY_OFF } Severity;
 
 #define MAX_ARGUMENTS 6
+#define MAX_AFTER 4
 
 typedef struct Rule {
     const char *id;
@@ -25,8 +26,8 @@ typedef struct Rule {
     const Expression *when;
     const Expression *also;   /* where our reading applies the row besides */
     const Expression *unless; /* where a more specific row wins */
-    const char *after_id;
-    const struct Rule *after; /* silent if this earlier rule fails */
+    const char *after_ids;
+    const struct Rule *after[MAX_AFTER + 1]; /* silent where one of these reports the fault */
 
     const struct Check *check;
     const char *arguments[MAX_ARGUMENTS + 1];

@@ -54,21 +54,34 @@ const Rule *ruleset_find(const Ruleset *ruleset, const char *id)
     return NULL;
 }
 
-static const char *link_after(const Ruleset *ruleset, GPtrArray *sections, Rule *rule)
+static bool waits_for(const Rule *rule, const Rule *other, bool *visited)
 {
-    if (!rule->after_id)
-        return NULL;
-    rule->after = ruleset_find(ruleset, rule->after_id);
-    if (!rule->after)
-        return g_ptr_array_find_with_equal_func(sections, &(Section){.name = rule->after_id},
-                                                has_same_name, NULL)
-                   ? NULL
-                   : "\"after\" names no rule";
-    if (rule->after->table != rule->table)
-        return "\"after\" names a rule of another table";
-    for (const Rule *other = rule->after; other; other = other->after) {
-        if (other == rule)
+    bool found = rule == other;
+    for (const Rule *const *next = rule->after; !found && !visited[rule->index] && *next; next++)
+        found = waits_for(*next, other, visited);
+    visited[rule->index] = true;
+    return found;
+}
+
+static const char *link_after(Arena *arena, const Ruleset *ruleset, GPtrArray *sections, Rule *rule)
+{
+    guint count = 0;
+    for (Slice ids = slice_trim(slice_of(rule->after_ids)); ids.len;) {
+        const char *id = arena_copy(arena, slice_cut_word(&ids));
+        const Rule *other = ruleset_find(ruleset, id);
+        bool visited[LIMIT_RULES_PER_TABLE] = {false};
+        /* A rule of another edition is simply not waited for. */
+        if (!other &&
+            g_ptr_array_find_with_equal_func(sections, &(Section){.name = id}, has_same_name, NULL))
+            continue;
+        if (!other || other->table != rule->table)
+            return arena_printf(arena, "\"after\" names \"%s\", which is no rule of this table",
+                                text_show(arena, slice_of(id)));
+        if (waits_for(other, rule, visited))
             return "\"after\" goes round in a circle";
+        if (count == MAX_AFTER)
+            return "\"after\" takes at most " G_STRINGIFY(MAX_AFTER) " rules";
+        rule->after[count++] = other;
     }
     return NULL;
 }
@@ -106,7 +119,7 @@ static const char *compile(Arena *arena, GPtrArray *sections, Ruleset *ruleset)
         *compiled[i] = rule;
     }
     for (guint i = 0; i < sections->len; i++) {
-        const char *cause = compiled[i] ? link_after(ruleset, sections, compiled[i]) : NULL;
+        const char *cause = compiled[i] ? link_after(arena, ruleset, sections, compiled[i]) : NULL;
         if (cause)
             return locate(arena, sections->pdata[i], cause);
     }

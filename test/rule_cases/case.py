@@ -1,0 +1,123 @@
+"""For each rule: a correct message that passes it, and one edit that breaks it and nothing else."""
+from dataclasses import dataclass
+
+from calls import add, msd, put, put_msd, sub, without
+
+CASES = []
+ALL = {"scope": "all"}
+POLYGON = ('<gml:Polygon srsName="urn:ogc:def:crs:EPSG::4326"><gml:exterior><gml:LinearRing>'
+           "<gml:posList>48 16 48 17 49 17 49 16</gml:posList>"
+           "</gml:LinearRing></gml:exterior></gml:Polygon>")
+NO_PIDF = sub(r"(?s)^--part\nContent-Type: application/pidf.*</presence>\n", "")
+NO_MSD = sub(r"(?s)^--part\nContent-Type: application/EmergencyCallData.eCall.MSD.*\}\n", "")
+SIP_3 = sub(r"SIP/2\.0( |$)", r"SIP/3.0\1")
+
+
+@dataclass
+class Case:
+    rule: str
+    result: str
+    flow: object
+    message: str
+    edits: tuple
+    preferences: dict
+
+
+class On:
+    """Collects the cases that start from one message of one call."""
+
+    def __init__(self, table, flow, message, **preferences):
+        self.table, self.flow, self.message, self.preferences = table, flow, message, preferences
+
+    def expect(self, result, rule, *edits):
+        CASES.append(Case(f"{self.table}.{rule}", result, self.flow, self.message, edits,
+                          self.preferences))
+
+    def fails(self, rule, *edits):
+        self.expect("fail", rule, *edits)
+
+    def warns(self, rule, *edits):
+        self.expect("warn", rule, *edits)
+
+
+def request_rows(on, result):
+    on.expect(result, "request-line.method", sub(r"\A\w+", lambda match: match[0].lower()))
+    on.expect(result, "request-line.version", SIP_3)
+    on.warns("request-line.well-formed", add("no header"))
+    on.expect(result, "via.protocol", sub("SIP/2.0/UDP", "SIP/2.0/TCP"))
+    on.expect(result, "via.branch", sub("z9hG4bK", "z9hg4bk"))
+    on.expect(result, "cseq.method", sub(r"^(CSeq: \d+) \w+", r"\1 OPTIONS"))
+    on.expect(result, "max-forwards.non-zero", put("Max-Forwards", "0"))
+    on.expect(result, "from.present", without("From"))
+
+
+def dialog_rows(on, result):
+    on.expect(result, "request-uri.remote-target", sub(r" sip:\w+@", " sip:other@"))
+    on.expect(result, "route.route-set", sub(r"^Route: (.*), (.*)", r"Route: \2, \1"))
+    on.expect(result, "from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
+    on.expect(result, "from.dialog-tag", sub("tag=ue", "tag=other"))
+    on.expect(result, "to.dialog-uri", sub(r"^To: <.*>", "To: <sip:other@example.net>"))
+    on.expect(result, "to.dialog-tag", sub("tag=net", "tag=other"))
+    on.expect(result, "call-id.dialog", put("Call-ID", "other"))
+
+
+def later_request_rows(on, result):
+    request_rows(on, result)
+    dialog_rows(on, result)
+    on.expect(result, "to.present", without("To"))
+    if on.table == "ack":
+        on.fails("cseq.as-invite", put("CSeq", "2 ACK"))
+    else:
+        on.expect(result, "cseq.next", sub(r"^CSeq: \d+", "CSeq: 9"))
+
+
+def sec_agree_rows(protected, unprotected, result):
+    for header in ("Require", "Proxy-Require"):
+        protected.expect(result, f"{header.lower()}.sec-agree", put(header, "precondition"))
+        if unprotected:
+            unprotected.expect(result, f"{header.lower()}.absent", add(f"{header}: sec-agree"))
+    protected.expect(result, "security-verify.matches", sub("q=0.7", "q=0.6"))
+    if unprotected:
+        unprotected.expect(result, "security-verify.absent", add("Security-Verify: ipsec-3gpp"))
+
+
+def length_rows(over_udp, over_tcp, result):
+    over_udp.expect(result, "content-length.value", put("Content-Length", "7"))
+    over_tcp.expect(result, "content-length.present", without("Content-Length"))
+
+
+def cell_row(on):
+    on.warns("p-access-network-info.cell-length", sub("3gpp=00101", "3gpp=0"))
+
+
+def imei_row(on):
+    on.warns("contact.imei-plausible", sub("-0>", "-7>"))
+
+
+def location_rows(on):
+    on.fails("geolocation.present", without("Geolocation"))
+    on.fails("geolocation.by-value", put("Geolocation", "<https://lis.example.net/1>"), NO_PIDF)
+    on.fails("geolocation.cid", sub("<cid:location", "<cid:other"))
+    on.fails("geolocation-routing.yes", put("Geolocation-Routing", "no"))
+    on.fails("content-type.multipart", sub("multipart/mixed", "multipart/related"))
+    on.fails("body.multipart", sub("^--part--", "--part"))
+    on.fails("body.pidf-lo", sub("<gp:usage-rules/>", ""))
+    on.warns("body.location-present", sub(r"(?s)<gs:Circle.*</gs:Circle>", ""))
+    on.warns("body.location-coordinates", sub("48.2082 16.3738", "0 0"))
+    on.warns("body.location-srs", sub("EPSG::4326", "EPSG::3857"))
+    on.warns("body.location-units", sub("EPSG::9001", "EPSG::9002"))
+    on.warns("body.location-dimensions", sub("16.3738", "16.3738 171"))
+    on.warns("body.location-polygon", sub(r"(?s)<gs:Circle.*</gs:Circle>", POLYGON))
+
+
+def msd_rows(on, identifier):
+    on.fails("body.msd", NO_MSD)
+    on.fails("body.msd-content-id", sub("Content-ID: <msd", "Content-ID: <other"))
+    on.fails("body.msd-disposition", sub("Disposition: by-reference", "Disposition: render"))
+    on.fails("call-info.purpose", sub("purpose=.*", "purpose=info"))
+    on.warns("body.msd-size", put_msd(msd(identifier, extra=bytes(110))))
+    on.warns("body.msd-trailing", put_msd(msd(identifier) + "00"))
+    on.warns("body.msd-range", put_msd(msd(identifier, direction=200)))
+    on.warns("body.msd-activation", put_msd(msd(identifier, automatic=0)))
+    on.warns("body.msd-test-flag", put_msd(msd(identifier, test=1)))
+    on.warns("body.msd-identifier", put_msd(msd(identifier + 1)))
