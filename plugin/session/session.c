@@ -11,7 +11,7 @@ typedef struct {
     guint32 frame;
 } Original;
 
-Session *session_new(const Settings *settings, KeyInstaller install)
+Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstaller install)
 {
     Session *session = g_new0(Session, 1);
     Arena *arena = session->store.arena = arena_new();
@@ -20,7 +20,8 @@ Session *session_new(const Settings *settings, KeyInstaller install)
     session->settings = *settings;
     session->mistake = settings_prepare(&session->settings, arena);
     session->ruleset =
-        ruleset_load(arena, settings->edition, session->settings.text[TEXT_RULES_FILE]);
+        ruleset ? ruleset
+                : ruleset_load(arena, settings->edition, session->settings.text[TEXT_RULES_FILE]);
     if (session->ruleset->mistake)
         session->mistake =
             arena_printf(arena, "%s; the built-in rules stay in force", session->ruleset->mistake);

@@ -8,8 +8,8 @@
 
 typedef struct Session Session;
 
-/* Copies the settings. `install` may be NULL. */
-Session *session_new(const Settings *settings, KeyInstaller install);
+/* Copies the settings. A NULL `ruleset` is loaded as they say; `install` may be NULL too. */
+Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstaller install);
 void session_free(Session *session);
 
 /* Under a read filter, a frame takes the number of one that was dropped; that one's records go. */

@@ -55,7 +55,7 @@ static void open_session(void)
 {
     Settings settings = preferences_read();
     close_session();
-    session = session_new(&settings, esp_install_keys);
+    session = session_new(&settings, NULL, esp_install_keys);
 }
 
 static void proto_register_imsconf(void)

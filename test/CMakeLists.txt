@@ -1,0 +1,13 @@
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE core)
+
+if(IMSCONF_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
+  foreach(name sip mime msd sdp rules pasted session)
+    add_executable(fuzz_${name} fuzz/${name}.c)
+    target_link_libraries(fuzz_${name} PRIVATE core)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+  target_sources(fuzz_pasted PRIVATE ../command/pasted.c)
+  target_include_directories(fuzz_pasted PRIVATE ..)
+endif()

@@ -1,0 +1,72 @@
+#!/usr/bin/python3
+"""Runs the libFuzzer targets, seeded from the sample calls and the rules.
+
+Usage: tools/fuzz.py BUILD SECONDS [TARGET...]
+BUILD is a clang build with -DIMSCONF_TESTS=ON -DIMSCONF_SANITIZE=ON. Each target runs for SECONDS;
+with 0, for a fixed number of inputs from a fixed seed. Findings land in BUILD/fuzz/.
+"""
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from flow import Message, read_flow
+
+ROOT = Path(__file__).resolve().parent.parent
+SHORT_RUNS = {"rules": 150, "session": 1500}
+
+
+def framed(message: Message) -> bytes:
+    """As test/fuzz/session.c reads a message."""
+    ends = message.source, message.destination
+    choice = ((message.source[0] == "192.0.2.1") + 2 * any(host == "192.0.2.20" for host, _ in ends)
+              + 4 * (message.source[1] != 5060))
+    return bytes([0xFF, choice]) + message.wire().replace(b"\xff", b"\xfe")
+
+
+def seeds() -> dict[str, list[bytes]]:
+    flows = [read_flow(path).messages for path in sorted(ROOT.glob("captures/source/*.sip"))]
+    messages = [message for flow in flows for message in flow]
+    wires = [message.wire() for message in messages]
+    rules = re.findall(rb"(?ms)^\[.*?\n\n", (ROOT / "rules/invite.ini").read_bytes())
+    return {
+        "sip": wires,
+        "mime": [wire for wire in wires if b"multipart" in wire],
+        "msd": [bytes.fromhex(digits) for message in messages
+                for digits in re.findall(r"\{hex (\w+)", message.text)],
+        "sdp": [wire[wire.index(b"v=0"):] for wire in wires if b"v=0" in wire],
+        "rules": rules[::3],
+        "pasted": [b"log line\n".join(message.wire() for message in flow[:3]) for flow in flows],
+        "session": [bytes([settings]) + b"".join(map(framed, flow))
+                    for flow in flows for settings in (0, 4, 0x3A)],
+    }
+
+
+def fuzz(build: Path, target: str, inputs: list[bytes], seconds: int) -> bool:
+    corpus = build / "fuzz" / target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(sorted(set(inputs))):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    length = ([f"-max_total_time={seconds}"] if seconds
+              else ["-seed=1", f"-runs={SHORT_RUNS.get(target, 10000)}"])
+    result = subprocess.run(
+        [build / "test" / f"fuzz_{target}", *length, "-timeout=20", "-rss_limit_mb=2048",
+         f"-artifact_prefix={corpus}-", corpus], stderr=subprocess.PIPE, text=True,
+        errors="replace", env={**os.environ, "G_SLICE": "always-malloc"})
+    lines = result.stderr.splitlines()
+    print(f"fuzz {target}:", "\n".join(lines[-60:] if result.returncode else lines[-1:]), flush=True)
+    return result.returncode == 0
+
+
+def main(arguments: list[str]) -> None:
+    if len(arguments) < 2:
+        sys.exit(__doc__)
+    inputs = seeds()
+    results = [fuzz(Path(arguments[0]), target, inputs[target], int(arguments[1]))
+               for target in arguments[2:] or inputs]
+    sys.exit(0 if all(results) else 1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
