@@ -284,3 +284,48 @@ def test_live_network_rules_allow_what_ts_24229_allows(lab):
     assert all("TS 24.229 allows" in finding["note"] for finding in strict)
     live = lab.judge(flow, rules_file=lab.capture(ROOT / "rules/profiles/live-network.ini"))
     assert set(live["INVITE"]["warn"]) == rules and live["INVITE"]["verdict"] == ["pass"]
+
+
+def test_tag_in_the_ordinary_register_only_leaves_the_capability_open(lab):
+    before = until(ordinary(), "200-REGISTER")
+    bare = sample("a7-pass", icsi="+g.3gpp.smsip")
+    assert "invite.accept-contact.icsi-ref" not in lab.judge(bare)["INVITE"]["unchecked"]
+    invite = lab.judge(Flow(before.messages + bare.messages))["INVITE"]
+    assert "invite.accept-contact.icsi-ref" in invite["unchecked"]
+
+
+def test_default_identity_and_unknown_access_type_warn(lab):
+    flow = edited(sample("a7-pass"), "200-REGISTER", put("P-Associated-URI", "<sip:a@b.net>"))
+    flow = edited(flow, "INVITE", put("From", "<sip:a@b.net>;tag=ue-10"))
+    assert lab.judge(flow)["INVITE"]["warn"] == ["invite.from.emergency-identity"]
+    assert lab.judge(sample("a6-pass", access="LTE"))["INVITE"]["warn"] == [
+        "invite.p-access-network-info.located"]
+
+
+def test_resynchronisation_after_a_lost_401(lab):
+    flow = edited(until(sample("a7-pass"), "REGISTER"), "REGISTER",
+                  sub('nonce="", response=""', 'nonce="n", response="00", auts="AA=="'))
+    assert lab.judge(flow)["REGISTER"]["verdict"] == ["pass"]
+
+
+def test_second_registration_that_lost_its_first_request(lab):
+    second = dropped(sample("a7-pass", id="second", spi="30", nonce="AAAA"), "REGISTER")
+    assert findings(lab.report(Flow(sample("a7-pass").messages + second.messages)), "fail") == []
+
+
+@pytest.mark.parametrize("status, lost, target, result", [
+    ("200 OK", [], "moved", "pass"), ("200 OK", [], "psap", "fail"),
+    ("488 Not Acceptable Here", [], "psap", "pass"), ("200 OK", ["refresh"], "moved", "unchecked")])
+def test_target_refresh_by_the_network(lab, status, lost, target, result):
+    flow = compose(
+        "anonymous", "invite", "answer", "@set method UPDATE", "@set network_cseq 1",
+        "@send refresh {down}\nUPDATE sip:{ue} SIP/2.0\n{network_ids}\n"
+        "Contact: <sip:moved@psap.example.net:5060>\nContent-Length: 0",
+        f"@send answer {{up}}\nSIP/2.0 {status}\n{{network_ids}}\nContent-Length: 0",
+        f"@set peer sip:{target}@psap.example.net:5060", "bye")
+    assert "bye.request-uri.remote-target" in lab.judge(dropped(flow, *lost))["BYE"][result]
+
+
+def test_crossing_byes(lab):
+    flow = compose("anonymous", "call", "@drop 200-BYE", "network-bye")
+    assert values(lab.judge(edited(flow, "OK", sub("200 OK", "481 Gone"))), "fail") == []

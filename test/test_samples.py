@@ -44,7 +44,9 @@ def test_only_the_phones_invite_is_judged_and_only_from_fails(frames, name, judg
 def after_registration(lab, samples, name, flow):
     """The real registration, followed at once by a synthetic call."""
     real, merged = lab.capture(samples / "captures" / name), lab.path(".pcapng")
-    lab.output(["mergecap", "-a", "-w", merged, real, lab.capture(flow)])
+    call = lab.path(".pcapng")
+    lab.output(["editcap", "-t", "-500000000", lab.capture(flow), call])  # before the expiry
+    lab.output(["mergecap", "-a", "-w", merged, real, call])
     return lab.report(merged, *NULL_ESP, scope="all")
 
 

@@ -119,7 +119,7 @@ def test_random_respelling(lab, flows, expected, seed):
 
 
 def test_ipv6_spellings(lab):
-    flow = sample("a7-pass", **IPV6)
+    flow = sample("a7-pass", id="1", **IPV6)
     other = copy.deepcopy(flow)
     for message in other.messages[4::2]:
         message.text = message.text.replace("2001:db8::1", "2001:0DB8:0:0:0:0:0:1")

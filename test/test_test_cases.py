@@ -49,7 +49,6 @@ def test_each_checked_step_can_fail(lab, test_case, named):
 
 @pytest.mark.parametrize("name, skipped, expected", [
     ("a7-pass", ["ACK"], ("19.1.2", "fail", "C.22-5")),
-    ("undetected-pass", ["PRACK", "200-PRACK"], ("19.3.1", "fail", "5")),
     ("undetected-pass", ["UPDATE", "200-UPDATE"], ("19.3.1", "fail", "7")),
     ("held-call-pass", ["OK"], ("10.3", "fail", "17")),
     ("held-call-pass", ["REGISTER", "401", "REGISTER-2", "200-REGISTER"], ("10.3", "fail", "7"))])
@@ -64,6 +63,9 @@ def test_skipped_step_fails(lab, name, skipped, expected):
     (until(HELD, "OK"), ("10.3", "inconclusive", "19")),
     (Flow(sample("a7-pass").messages[4:]), ("19.1.2", "inconclusive", "C.20-1")),
     (dropped(sample("undetected-pass"), "UPDATE"), ("19.3.1", "inconclusive", "7")),
+    (dropped(sample("undetected-pass"), "PRACK", "200-PRACK"), ("19.3.1", "inconclusive", "5")),
+    (dropped(HELD, "INVITE"), ("10.3", "inconclusive", "11")),
+    (dropped(HELD, "resume", "resume-200"), ("10.3", "inconclusive", "19")),
     (rejected(), ("19.1.2", "inconclusive", "C.22-5")),
     (compose("anonymous", "invite", "answer", "network-bye"), ("19.4.1", "inconclusive", "C.32-1"))])
 def test_what_is_not_the_ues_fault_is_inconclusive(lab, flow, expected):
@@ -146,3 +148,27 @@ def test_subtree_links_the_other_steps(lab):
     frames = lab.frames(sample("a6-pass"), "-2", fields=["tc.step", "tc.frame"])
     assert frames[5]["tc.step"] == ["C.22-5"]
     assert frames[5]["tc.frame"] == ["1", "2", "3", "4", "6", "7"]
+
+
+def test_prack_is_skipped_where_cseq_shows_no_gap(lab):
+    flow = everywhere(dropped(sample("undetected-pass"), "PRACK", "200-PRACK"), "3 UP", "2 UP")
+    assert verdicts(lab.report(until(flow, "ACK"))) == [("19.3.1", "fail", "5")]
+
+
+@pytest.mark.parametrize("edit", [sub("a=sendrecv", "a=recvonly"), sub("audio 40000", "audio 0")])
+def test_call_without_two_way_audio_is_not_resumed(lab, edit):
+    assert verdicts(lab.report(edited(HELD, "resume", edit))) == [("10.3", "fail", "19")]
+
+
+def test_held_call_released_too_early_does_not_blame_the_invite(lab):
+    flow = dropped(sample("held-call-fail"), "voice-BYE", "voice-200-BYE")
+    at = flow.index("INVITE")
+    flow.messages[at:at] = sample("held-call-fail").messages[-2:]
+    assert verdicts(lab.report(flow)) == [("10.3", "fail", "19")]
+
+
+def test_refresh_after_the_call_is_no_step(lab):
+    flow = sample("a7-pass")
+    flow.messages.append(edited(flow, "REGISTER-2", put("Expires", "60"))["REGISTER-2"])
+    report = lab.report(flow)
+    assert verdicts(report) == [("19.1.2", "pass", None)] and report["summary"]["fail"] == 1

@@ -110,7 +110,8 @@ class Network:
 
     def segments(self, message: Message, data: bytes) -> list[bytes]:
         ends = message.source, message.destination
-        opening = [] if ends in self.counters else [self.segment(*ends, b"", 0x02)]
+        syn = 0x12 if ends[::-1] in self.counters else 0x02
+        opening = [] if ends in self.counters else [self.segment(*ends, b"", syn)]
         pieces = [self.segment(*ends, data[at:at + self.segment_bytes], 0x18)
                   for at in range(0, len(data), self.segment_bytes)]
         if self.swap_segments and len(pieces) > 2:

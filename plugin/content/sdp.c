@@ -15,15 +15,23 @@ static Section enter_media(Sdp *sdp, Slice value, Slice following)
     return IN_AUDIO;
 }
 
+static void read_direction(Sdp *sdp, Slice attribute)
+{
+    bool holds = slice_is(attribute, "sendonly") || slice_is(attribute, "inactive");
+    bool only_receives = slice_is(attribute, "recvonly");
+    if (holds || only_receives || slice_is(attribute, "sendrecv")) {
+        sdp->holds = holds;
+        sdp->only_receives = only_receives;
+    }
+}
+
 /* Media-level lines come after those of the session, and so replace them. */
 static void read_line(Sdp *sdp, Section section, char type, Slice value)
 {
     if (type == 'c')
         sdp->connection = value;
-    else if (type == 'a' && (slice_is(value, "sendonly") || slice_is(value, "inactive")))
-        sdp->holds = true;
-    else if (type == 'a' && (slice_is(value, "sendrecv") || slice_is(value, "recvonly")))
-        sdp->holds = false;
+    else if (type == 'a')
+        read_direction(sdp, value);
     else if (section == IN_AUDIO)
         sdp->audio_has_bandwidth |= type == 'b' && slice_starts(value, "AS:") &&
                                     slice_is_all(slice_trim(slice_skip(value, 3)), G_ASCII_DIGIT);
@@ -75,10 +83,20 @@ static bool ends_in_address(Slice value, guint index)
            ((slice_is(type, "IP4") && !is_ipv6) || (slice_is(type, "IP6") && !is_ipv4));
 }
 
-const char *sdp_missing_line(const Sdp *sdp, Slice *span)
+static bool has_audio_port(const Sdp *sdp)
 {
     Slice port = word_at(sdp->audio, 1);
-    guint32 port_number = slice_to_uint(slice_cut(&port, '/'), 0);
+    guint32 number = slice_to_uint(slice_cut(&port, '/'), 0);
+    return number > 0 && number <= G_MAXUINT16;
+}
+
+bool sdp_is_two_way(const Sdp *sdp)
+{
+    return has_audio_port(sdp) && !sdp->holds && !sdp->only_receives;
+}
+
+const char *sdp_missing_line(const Sdp *sdp, Slice *span)
+{
     const struct {
         Slice value;
         bool good;
@@ -89,7 +107,7 @@ const char *sdp_missing_line(const Sdp *sdp, Slice *span)
          "o= with user, session id, version and address"},
         {sdp->name, sdp->name.ptr != NULL, "s="},
         {sdp->timing, word_at(sdp->timing, 1).len > 0, "t= with start and stop"},
-        {sdp->audio, port_number > 0 && port_number <= G_MAXUINT16, "m=audio with a port"},
+        {sdp->audio, has_audio_port(sdp), "m=audio with a port"},
         {sdp->connection, ends_in_address(sdp->connection, 0), "c= with an address"},
         {sdp->audio, sdp->audio_has_bandwidth, "b=AS under m=audio"},
     };

@@ -17,10 +17,14 @@ typedef struct {
     Slice connection;         /* the one that holds for the audio */
     bool audio_has_bandwidth; /* b=AS at media level */
     bool has_video;
+    bool only_receives;
     bool holds; /* the audio is sendonly or inactive */
 } Sdp;
 
 Sdp sdp_parse(Slice text);
+
+/* True if the audio flows in both directions. */
+bool sdp_is_two_way(const Sdp *sdp);
 
 /* The first required line that is missing or malformed, or NULL. `span` gets the line, if any. */
 const char *sdp_missing_line(const Sdp *sdp, Slice *span);

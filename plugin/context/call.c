@@ -20,6 +20,7 @@ static void drop_dialogs(Call *call)
         call->dialogs = dialog->next;
         g_free(dialog->remote_tag);
         g_free(dialog->target.text);
+        g_free(dialog->former_target.text);
         g_free(dialog->route_set.text);
         g_free(dialog->early_route_set);
         g_free(dialog);
@@ -110,6 +111,7 @@ void call_begin(Call *call, Arena *arena, const SipMessage *request, const Envel
     Dialog *dialog = incoming ? open_dialog(call, request->from_tag) : NULL;
     if (dialog) {
         dialog->confirmed = true;
+        dialog->remote_cseq = request->cseq;
         learned_set(&dialog->target, sip_first_address(request->headers[HEADER_CONTACT]).uri,
                     envelope->frame);
         learned_set(&dialog->route_set,
@@ -168,10 +170,33 @@ static void learn_invite(Call *call, Content *content, guint32 frame)
 
     const Sdp *offer = invite->is_reinvite ? content_sdp(content) : NULL;
     call->hold_change = HOLD_UNCHANGED;
-    if (offer && offer->holds != call->on_hold) {
+    if (offer && (call->on_hold ? sdp_is_two_way(offer) : offer->holds)) {
         call->on_hold = offer->holds;
         call->hold_change = offer->holds ? HOLD_BEGINS : HOLD_ENDS;
     }
+}
+
+static void note_missed_invite(Call *call, guint32 cseq, bool is_reinvite)
+{
+    invite_clear(&call->invite);
+    call->invite.cseq = cseq;
+    call->invite.is_reinvite = is_reinvite;
+    call->hold_change = HOLD_UNCHANGED;
+}
+
+bool call_expect_request(Call *call, const SipMessage *request)
+{
+    Dialog *dialog = call_dialog_for(call, request);
+    if (!dialog)
+        return false;
+    if (request->method != METHOD_ACK)
+        return dialog->cseq && request->cseq > dialog->cseq + 1;
+    if (!call->invite.acknowledged || request->cseq <= dialog->cseq)
+        return false;
+    note_missed_invite(call, request->cseq, true);
+    dialog->cseq = request->cseq;
+    dialog->cseq_frame = 0;
+    return true;
 }
 
 static void learn_request_from_ue(Call *call, Content *content, guint32 frame)
@@ -179,11 +204,14 @@ static void learn_request_from_ue(Call *call, Content *content, guint32 frame)
     const SipMessage *request = content->message;
     if (request->method == METHOD_INVITE)
         learn_invite(call, content, frame);
+    call->invite.acknowledged |= request->method == METHOD_ACK;
+    call->bye_sent |= request->method == METHOD_BYE;
     Dialog *dialog = call_dialog_for(call, request);
-    if (!dialog && !call->has_history) {
+    /* The response that made the dialog is not in the capture. */
+    if (!dialog && (!call->has_history || request->method != METHOD_INVITE)) {
         dialog = open_dialog(call, request->to_tag);
         if (dialog)
-            dialog->confirmed = true;
+            dialog->confirmed = !call->has_history;
     }
     if (!dialog || request->method == METHOD_ACK || request->method == METHOD_CANCEL)
         return;
@@ -206,6 +234,16 @@ static void end_dialog(Call *call, Dialog *ending)
         call->ended &= !dialog->confirmed || dialog->ended;
 }
 
+/* The UE's answer to a request that may have changed the remote target (RFC 6141 4). */
+static void settle_target(Dialog *dialog, const SipMessage *response)
+{
+    if (response->cseq != dialog->remote_cseq && sip_status_is_success(response->status))
+        learned_set(&dialog->target, SLICE_NONE, 0);
+    else if (response->cseq == dialog->remote_cseq && response->status >= 300)
+        learned_set(&dialog->target, slice_of(dialog->former_target.text),
+                    dialog->former_target.frame);
+}
+
 void call_learn_from_ue(Call *call, Content *content, const Envelope *envelope)
 {
     const SipMessage *message = content->message;
@@ -218,9 +256,12 @@ void call_learn_from_ue(Call *call, Content *content, const Envelope *envelope)
     }
     if (!call->local_tag && message->to_tag.len)
         slice_keep(&call->local_tag, message->to_tag);
+    Dialog *dialog = call_dialog(call, message->from_tag);
+    if (dialog && (message->method == METHOD_INVITE || message->method == METHOD_UPDATE))
+        settle_target(dialog, message);
     if (message->status >= 200 && message->method == METHOD_BYE) {
         learned_set(&call->network_bye, SLICE_NONE, 0);
-        end_dialog(call, call_dialog(call, message->from_tag));
+        end_dialog(call, dialog);
     } else if (message->status >= 300 && message->method == METHOD_INVITE && !call->invite.frame &&
                !call->origin_hash) {
         call->ended = true; /* the UE declined an incoming call */
@@ -252,9 +293,7 @@ static void learn_invite_response(Call *call, Arena *arena, const SipMessage *re
     if (response->cseq < invite->cseq)
         return;
     if (response->cseq > invite->cseq) {
-        invite_clear(invite);
-        invite->cseq = response->cseq;
-        invite->is_reinvite = call_dialog(call, response->to_tag) != NULL;
+        note_missed_invite(call, response->cseq, call_dialog(call, response->to_tag) != NULL);
     }
     if (status >= 200 && !sip_status_is_success(invite->final_status)) {
         invite->final_status = (guint16)status;
@@ -295,12 +334,21 @@ static void learn_response(Call *call, Arena *arena, const SipMessage *response,
         end_dialog(call, dialog);
 }
 
+static void learn_target_refresh(Dialog *dialog, const SipMessage *request, guint32 frame)
+{
+    if (!dialog || dialog->remote_cseq == request->cseq)
+        return;
+    dialog->remote_cseq = request->cseq;
+    learned_set(&dialog->former_target, slice_of(dialog->target.text), dialog->target.frame);
+    refresh_target(dialog, request, frame);
+}
+
 void call_learn_from_network(Call *call, Arena *arena, const SipMessage *message, guint32 frame)
 {
     if (message->status)
         learn_response(call, arena, message, frame);
     else if (message->method == METHOD_INVITE || message->method == METHOD_UPDATE)
-        refresh_target(call_dialog(call, message->from_tag), message, frame);
+        learn_target_refresh(call_dialog(call, message->from_tag), message, frame);
     else if (message->method == METHOD_BYE && !message->headers_cut)
         learned_set(&call->network_bye,
                     slice_take(message->text, message->text.len - message->body.len), frame);

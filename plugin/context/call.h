@@ -9,6 +9,8 @@ typedef struct Dialog {
     struct Dialog *next;
     char *remote_tag;
     Learned target;
+    Learned former_target; /* holds again if the UE rejects the request that changed it */
+    guint32 remote_cseq;   /* of that request */
     Learned route_set;
     char *early_route_set; /* where the 2xx changed it */
     guint32 cseq;          /* of the UE's latest request */
@@ -32,6 +34,7 @@ typedef struct {
     guint32 final_frame;
     guint16 final_status; /* 0 until one is seen */
     bool is_reinvite;
+    bool acknowledged;
 } InviteTransaction;
 
 typedef enum { HOLD_UNCHANGED, HOLD_BEGINS, HOLD_ENDS } HoldChange;
@@ -43,6 +46,7 @@ typedef struct {
     bool addresses_real;
     bool on_hold;
     bool location_sent;
+    bool bye_sent;
     bool ended;
     Access access : 8;
     HoldChange hold_change : 8; /* by the latest re-INVITE */
@@ -91,6 +95,10 @@ bool invite_is_initial(const Call *call, const SipMessage *invite);
 
 /* True if a re-INVITE's offer differs from the UE's last one. */
 bool call_is_modified_by(const Call *call, Content *content);
+
+/* Call it before a request from the UE is judged. True if the request shows that the capture
+ * missed an earlier one. */
+bool call_expect_request(Call *call, const SipMessage *request);
 
 void call_learn_from_ue(Call *call, Content *content, const Envelope *envelope);
 void call_learn_from_network(Call *call, Arena *arena, const SipMessage *message, guint32 frame);

@@ -59,7 +59,7 @@ Registration *registrar_continued(const Registrar *registrar, const SipMessage *
     if (!found && continues) {
         found = registrar_at(registrar, &envelope->source, envelope->source_port, emergency,
                              envelope->seconds);
-        if (found && !is_same_device(found, request))
+        if (found && (found->state != REGISTRATION_PENDING || !is_same_device(found, request)))
             found = NULL;
     }
     if (!found || found->state == REGISTRATION_ENDED)
@@ -126,9 +126,11 @@ bool registrar_owns_port(const Registrar *registrar, const Registration *registr
                                                           registration->emergency)) == registration;
 }
 
-bool registrar_knows_device(const Registrar *registrar, Slice instance)
+const Registration *registrar_of_device(const Registrar *registrar, Slice instance)
 {
-    return instance.len && index_get(&registrar->index, device_key(instance, KEY_DEVICE));
+    return instance.len && registrar->all->len
+               ? index_get(&registrar->index, device_key(instance, KEY_DEVICE))
+               : NULL;
 }
 
 Role registrar_role(const Registrar *registrar, const IpAddress *ip)

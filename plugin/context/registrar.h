@@ -34,8 +34,8 @@ Registration *registrar_at(const Registrar *registrar, const IpAddress *ue, guin
 /* True if the registration's requests come from this port. */
 bool registrar_owns_port(const Registrar *registrar, const Registration *registration, guint port);
 
-/* True if an ordinary registration with this instance id was seen. */
-bool registrar_knows_device(const Registrar *registrar, Slice instance);
+/* The latest ordinary registration with this instance id, or NULL. */
+const Registration *registrar_of_device(const Registrar *registrar, Slice instance);
 
 typedef enum { ROLE_UNKNOWN, ROLE_UE, ROLE_PCSCF } Role;
 

@@ -135,6 +135,8 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
                sip_bare_value(sip_header_value(headers[HEADER_SESSION_ID])));
     registration->cseq = request->cseq;
     registration->last_status = 0;
+    registration->was_cut = request->headers_cut;
+    registration->was_in_esp = envelope->in_esp;
     registration->deregisters = register_expiry(request, contact) == 0;
     registration->supports_timer = sip_has_token(headers[HEADER_SUPPORTED], "timer");
     challenge_count_use(&registration->challenge, headers[HEADER_AUTHORIZATION]);
@@ -219,7 +221,8 @@ void registration_learn_response(Registration *registration, Arena *arena,
                                  const SipMessage *response, const Envelope *envelope)
 {
     guint status = response->status;
-    if (status < 200 || response->cseq < registration->cseq)
+    if (status < 200 || response->cseq < registration->cseq || response->headers_cut ||
+        (registration->was_cut && sip_status_is_success(status)))
         return;
     /* The capture missed a request that followed a challenge without sec-agree or with one unseen.
      */
@@ -316,7 +319,12 @@ const Association *registration_association(const Registration *registration,
     return unseen ? NULL : active;
 }
 
+Slice registration_features(const Registration *registration)
+{
+    return registration ? sip_name_addr(slice_of(registration->contact.text)).params : SLICE_NONE;
+}
+
 Slice registration_instance(const Registration *registration)
 {
-    return sip_instance_id(sip_name_addr(slice_of(registration->contact.text)).params);
+    return sip_instance_id(registration_features(registration));
 }

@@ -61,6 +61,8 @@ typedef struct {
     guint32 min_expires;
     guint last_status; /* of its final response; 0 until one is seen */
     bool deregisters;
+    bool was_cut; /* by the snap length, so that what it offered is not known */
+    bool was_in_esp;
     bool supports_timer;
     Access access;
     guint32 access_frame;
@@ -106,6 +108,9 @@ void registration_learn_notify(Registration *registration, Arena *arena, const S
 /* The associations that a request from the UE should use. NULL if they are not in the capture. */
 const Association *registration_association(const Registration *registration,
                                             const SipMessage *request, const Envelope *envelope);
+
+/* The parameters of the registered Contact; SLICE_NONE for a NULL registration. */
+Slice registration_features(const Registration *registration);
 
 Slice registration_instance(const Registration *registration);
 

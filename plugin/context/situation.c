@@ -55,8 +55,10 @@ static void infer_access(const Situation *situation, Condition *facts)
 }
 
 /* Table A.1.1 demands some tags in every REGISTER of a UE that supports them, so their absence
- * counts. The others prove something only where they are present. */
-static void infer_capabilities(const Registration *registration, Condition *facts)
+ * counts, unless the phone's ordinary REGISTER says otherwise. The others prove something only
+ * where they are present. */
+static void infer_capabilities(const Registration *registration, const Registration *ordinary,
+                               Condition *facts)
 {
     static const struct {
         Fact fact;
@@ -72,11 +74,12 @@ static void infer_capabilities(const Registration *registration, Condition *fact
         {FACT_A22, false, "audio", NULL},
     };
     guint32 frame = registration->contact.frame;
-    Slice params = sip_name_addr(slice_of(registration->contact.text)).params;
+    Slice params = registration_features(registration);
     Condition evidence = condition(true, SOURCE_SEEN, "the Contact of the REGISTER", frame);
     for (size_t i = 0; frame && i < G_N_ELEMENTS(TAGS); i++) {
         bool present = sip_has_feature(params, TAGS[i].tag, TAGS[i].value);
-        if (present || TAGS[i].demanded)
+        if (present || (TAGS[i].demanded && !sip_has_feature(registration_features(ordinary),
+                                                             TAGS[i].tag, TAGS[i].value)))
             facts[TAGS[i].fact] = with_truth(evidence, present);
     }
     /* A UE registers the audio tag only where the network indicated IMS voice. */
@@ -211,7 +214,16 @@ static void infer_register(const Situation *situation, Condition *facts)
                   "whether the UE is registered", registration->state_frame);
     facts[FACT_DEREGISTER] = shown(
         register_expiry(request, sip_first_value(request->headers[HEADER_CONTACT])) == 0, NULL);
-    facts[FACT_REJECTS_CHALLENGE] = shown(!is_later && registration->last_status == 401, NULL);
+    facts[FACT_REJECTS_CHALLENGE] =
+        shown(!is_later &&
+                  (registration->last_status == 401 ||
+                   sip_auth_param(sip_header_value(request->headers[HEADER_AUTHORIZATION]), "auts")
+                       .whole.ptr),
+              NULL);
+    facts[FACT_ACCESS_TYPE_TAG].truth = TRUTH_UNKNOWN;
+    if (sip_has_param(registration_features(situation->ordinary), "+g.3gpp.accesstype"))
+        facts[FACT_ACCESS_TYPE_TAG] = condition(true, SOURCE_SEEN, "the phone's ordinary REGISTER",
+                                                situation->ordinary->contact.frame);
     facts[FACT_EMERGENCY] = shown(true, "sos in Contact");
     facts[FACT_A6] = shown(false, NULL);
     if (request->headers_cut && ipsec.source == SOURCE_ASSUMED)
@@ -316,7 +328,7 @@ void situation_infer(const Situation *situation, Conditions *conditions)
         infer_register(situation, facts);
     } else {
         if (situation->registration)
-            infer_capabilities(situation->registration, facts);
+            infer_capabilities(situation->registration, situation->ordinary, facts);
         infer_kind(situation->call, facts);
         if (method == METHOD_INVITE)
             infer_invite(situation, facts);
@@ -327,6 +339,7 @@ void situation_infer(const Situation *situation, Conditions *conditions)
                 control_read(situation->arena, content_body(situation->content)).refuses, NULL);
     }
     apply_declarations(situation, facts);
+    facts[FACT_GRUU_UNKNOWN] = shown(facts[FACT_A15].truth == TRUTH_UNKNOWN, NULL);
 
     if (situation->settings->edition == 1 && method == METHOD_INVITE)
         reread_for_edition_1(situation, facts);

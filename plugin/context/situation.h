@@ -15,6 +15,7 @@ typedef struct {
     bool addresses_real;
     bool creates_dialog;
     const Registration *registration; /* each of these is NULL where the capture lacks it */
+    const Registration *ordinary;     /* of the same phone, beside an emergency registration */
     const Association *association;
     const Call *call;
     const Dialog *dialog;

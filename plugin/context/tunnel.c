@@ -100,6 +100,7 @@ const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration)
         .uses_md5 = slice_is(sip_param(sip_params_of(server), "alg").value, "hmac-md5-96"),
     };
     index_set(&tunnels->index, key, tunnel);
+    tunnels->latest_frame = tunnel->frame;
 
     Slice challenge = slice_of(registration->challenge.header.text);
     Pairing *pairing = pairing_for(tunnels, challenge);

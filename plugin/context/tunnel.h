@@ -22,7 +22,7 @@ typedef struct Tunnel {
     IpAddress pcscf;
     guint32 spis_to_ue[2];
     guint32 spis_to_pcscf[2];
-    guint ports[4];
+    guint ports[4]; /* port-c and port-s of the UE, then of the P-CSCF */
     Cipher cipher;
     bool uses_md5;
     KeyState keys;
@@ -36,6 +36,7 @@ typedef struct {
     const Settings *settings;
     KeyInstaller install;
     Index index;
+    guint32 latest_frame; /* that added a tunnel */
 } Tunnels;
 
 /* Takes `ck` and `ik` from a 401 on any hop. Returns a tunnel that was waiting for them, or NULL.

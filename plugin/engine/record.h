@@ -89,6 +89,8 @@ typedef struct Record {
     guint8 step;  /* in the run's test case, from 1; 0 for none */
     bool decides; /* the test case's verdict */
     bool from_ue;
+    bool after_cut; /* the snap length has cut headers off by now, so any message may be unreadable
+                     */
 } Record;
 
 /* Memory for records, in which equal texts and sets of conditions are kept once. */

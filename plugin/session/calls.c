@@ -93,7 +93,7 @@ static Traits missing_history(Arrival *arrival, const TrackedCall *tracked)
         sip_instance_id(sip_first_address(arrival->message.headers[HEADER_CONTACT]).params);
     bool voice = tracked->run->has_voice_call;
     bool unseen = tracked->call.kind.unseen_registration && !voice &&
-                  !registrar_knows_device(registrar, instance);
+                  !registrar_of_device(registrar, instance);
     return (unseen ? TRAIT_UNSEEN_REGISTRATION : 0) | (voice ? 0 : TRAIT_UNSEEN_VOICE_CALL);
 }
 
@@ -254,8 +254,11 @@ static const SipMessage *answered_bye(Arrival *arrival, const Call *call)
 static Table table_for(Arrival *arrival, const Call *call)
 {
     const SipMessage *message = &arrival->message;
+    /* Where two BYEs cross, the UE's dialog is gone and 481 is a right answer. */
     if (message->status)
-        return message->method == METHOD_BYE && message->status >= 200 ? TABLE_OK : TABLE_COUNT;
+        return message->method == METHOD_BYE && message->status >= 200 && !call->bye_sent
+                   ? TABLE_OK
+                   : TABLE_COUNT;
     if (message->method == METHOD_INFO && !exchange_concerns_msd(arrival, call))
         return TABLE_COUNT;
     return table_named(slice_of(sip_method_name(message->method)));
@@ -335,6 +338,7 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
         return;
     }
 
+    bool after_gap = from_ue && !message->status && call_expect_request(call, message);
     if (marks)
         mark_as_emergency(arrival, tracked);
     if (from_ue)
@@ -343,7 +347,11 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
         call_learn_from_network(call, session->scratch, message, arrival->envelope.frame);
 
     if (tracked->run) {
-        add_to_run(arrival, tracked, from_ue, asserts ? TRAIT_EMERGENCY_NUMBER : 0);
+        add_to_run(arrival, tracked, from_ue,
+                   (asserts ? TRAIT_EMERGENCY_NUMBER : 0) |
+                       (after_gap || (!call->has_history && !tracked->is_voice)
+                            ? TRAIT_UNSEEN_REQUEST
+                            : 0));
     } else if (kept) {
         arrival_record(arrival)->traits = traits_in_call(message, from_ue, call) | TRAIT_CALL;
         if (!shown)
@@ -385,9 +393,32 @@ static void adopt(Arrival *arrival)
     TrackedCall *tracked = track(session);
     tracked->call.kind = classify(arrival);
     begin(arrival, tracked, false);
-    if (emergency || session->settings.all_calls)
-        tracked->run = session_add_run(session, &tracked->call.ue);
+    if (emergency || session->settings.all_calls) {
+        tracked->run = run_for_call(session, &tracked->call);
+        tracked->run->settled = emergency;
+    }
     follow_in_dialog(arrival, tracked, true);
+}
+
+/* Cut off before its identifiers, a message can be tied to no other. */
+static void follow_unidentified(Arrival *arrival)
+{
+    Session *session = arrival->session;
+    const SipMessage *message = &arrival->message;
+    if (message->method != METHOD_INVITE || message->status ||
+        !urn_means_emergency(message->request_uri))
+        return;
+    const char *sign =
+        sender_network_sign(&session->settings, &session->registrar, message, &arrival->envelope);
+    if (sign) {
+        arrival_skip(arrival, sign);
+    } else if (!arrival_is_copy(arrival)) {
+        TrackedCall *tracked = track(session);
+        tracked->call.ue = arrival->envelope.source;
+        tracked->call.kind = classify(arrival);
+        judge_initial_invite(arrival, arrival, tracked);
+        run_add(tracked->run, arrival->record);
+    }
 }
 
 void follow_call(Arrival *arrival)
@@ -395,6 +426,10 @@ void follow_call(Arrival *arrival)
     Session *session = arrival->session;
     const SipMessage *message = &arrival->message;
     bool from_ue = false;
+    if (!sip_message_is_identified(message)) {
+        follow_unidentified(arrival);
+        return;
+    }
     TrackedCall *tracked =
         (TrackedCall *)call_index_find(&session->calls, message, &arrival->envelope, &from_ue);
     if (message->method == METHOD_INVITE && !message->status &&

@@ -24,6 +24,7 @@ struct Session {
     GPtrArray *runs;
     Index frames;
     guint32 latest_frame;
+    bool saw_cut_headers;
     Index originals; /* by the digest of their bytes */
 };
 

@@ -129,6 +129,8 @@ void recognise(Arrival *arrival, Run *run, const Registration *registration, Con
 
     run->test_case = session->named_test_case ? session->named_test_case
                                               : test_case_fitting(session->test_cases, conditions);
+    if (run->test_case && !run->has_call && !(run->test_case->traits & TRAIT_REGISTRATION))
+        run->test_case = NULL;
     run->settled = run->has_call || session->named_test_case;
     if (voice && run->test_case && run->test_case->traits & TRAIT_VOICE)
         join(arrival, run, voice);

@@ -3,6 +3,13 @@
 #include "context/sender.h"
 #include "session/internal.h"
 
+/* Once the call has begun, a REGISTER is a refresh and no step of the test case. */
+static void add_to_run(Arrival *arrival, Run *run, Traits traits)
+{
+    arrival_record(arrival)->traits = run->has_call ? traits & (TRAIT_UE | TRAIT_NETWORK) : traits;
+    run_add(run, arrival->record);
+}
+
 static void judge_register(Arrival *arrival, Registration *registration)
 {
     Session *session = arrival->session;
@@ -14,8 +21,8 @@ static void judge_register(Arrival *arrival, Registration *registration)
     };
     arrival_judge(arrival, TABLE_REGISTER, &situation, &conditions);
     bool is_protected = conditions_hold(&conditions, FACT_REGISTER_PROTECTED);
-    arrival->record->traits = traits_of_message(&arrival->message, true) |
-                              (is_protected ? TRAIT_PROTECTED : TRAIT_UNPROTECTED);
+    Traits traits = traits_of_message(&arrival->message, true) |
+                    (is_protected ? TRAIT_PROTECTED : TRAIT_UNPROTECTED);
 
     if (!registration->run)
         registration->run = session_add_run(session, &registration->ue);
@@ -29,7 +36,7 @@ static void judge_register(Arrival *arrival, Registration *registration)
         conditions.of[FACT_A27] = access;
         recognise(arrival, registration->run, registration, &conditions);
     }
-    run_add(registration->run, arrival->record);
+    add_to_run(arrival, registration->run, traits);
 }
 
 static void follow_request(Arrival *arrival)
@@ -91,10 +98,8 @@ static void follow_response(Arrival *arrival)
     registration_learn_response(registration, session->scratch, response, &arrival->envelope);
     if (registration->proposed.server.frame == arrival->envelope.frame)
         note_keys(arrival, tunnels_add(&session->tunnels, registration));
-    if (registration->run) {
-        arrival_record(arrival)->traits = traits_of_message(response, false);
-        run_add(registration->run, arrival->record);
-    }
+    if (registration->run)
+        add_to_run(arrival, registration->run, traits_of_message(response, false));
 }
 
 void follow_register(Arrival *arrival)

@@ -133,6 +133,7 @@ Record *arrival_record(Arrival *arrival)
         arrival->record = arena_array(arrival->session->store.arena, Record, 1);
         *arrival->record = (Record){
             .kind = RECORD_CONTEXT,
+            .after_cut = arrival->session->saw_cut_headers,
             .frame = arrival->envelope.frame,
             .method = (guint8)arrival->message.method,
             .status = (guint16)arrival->message.status,
@@ -177,6 +178,10 @@ void arrival_judge(Arrival *arrival, Table table, Situation *situation, Conditio
     if (situation->registration)
         situation->association = registration_association(situation->registration,
                                                           &arrival->message, &arrival->envelope);
+    if (situation->registration && situation->registration->emergency)
+        situation->ordinary = registrar_of_device(
+            &session->registrar,
+            sip_instance_id(sip_first_address(arrival->message.headers[HEADER_CONTACT]).params));
     situation_infer(situation, conditions);
 
     Record *record = arrival_record(arrival);
@@ -230,6 +235,8 @@ Record *session_feed(Session *session, Slice bytes, const Envelope *envelope)
         return NULL;
 
     SipMethod method = arrival.message.method;
+    session->saw_cut_headers |=
+        arrival.message.headers_cut && !arrival.message.limit && !envelope->quoted_in;
     if (envelope->quoted_in)
         follow_quotation(&arrival);
     else if (method == METHOD_REGISTER)

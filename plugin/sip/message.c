@@ -104,12 +104,23 @@ static bool is_padded(Slice body, size_t length)
     return length == 0 || body.ptr[length - 1] == '\n' || body.ptr[length] == '\0';
 }
 
+/* In a stream, a whole line that begins no message is the rest of a body that Content-Length
+ * cut off. */
+static bool is_stray(Slice following)
+{
+    Slice line = SLICE_NONE;
+    while (following.len && !line.len)
+        line = slice_cut_line(&following);
+    return following.ptr && line.len && g_ascii_isprint(line.ptr[0]) && !sip_is_start_line(line);
+}
+
 static void frame_body(Slice rest, SipFraming framing, SipMessage *message)
 {
     guint64 length = 0;
     bool stated =
         slice_to_number(sip_header_value(message->headers[HEADER_CONTENT_LENGTH]), 10, &length);
-    if (stated && length < rest.len && (framing != FRAMING_WHOLE || is_padded(rest, length)))
+    if (stated && length < rest.len &&
+        (framing == FRAMING_WHOLE ? is_padded(rest, length) : !is_stray(slice_skip(rest, length))))
         rest.len = length;
     if (framing != FRAMING_WHOLE)
         message->body_cut = stated ? length > rest.len : framing == FRAMING_CUT;
@@ -153,6 +164,13 @@ bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage
     }
     read_identifiers(message);
     return true;
+}
+
+bool sip_message_is_identified(const SipMessage *message)
+{
+    SipHeader *const *headers = message->headers;
+    return !message->headers_cut || (headers[HEADER_CALL_ID] && headers[HEADER_FROM] &&
+                                     headers[HEADER_TO] && headers[HEADER_CSEQ]);
 }
 
 const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *message, const char *name)

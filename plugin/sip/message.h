@@ -58,6 +58,9 @@ bool sip_is_start_line(Slice line);
 /* Returns false if the bytes do not begin with a start line. */
 bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage *message);
 
+/* False if the headers are cut off before Call-ID, From, To and CSeq have all come. */
+bool sip_message_is_identified(const SipMessage *message);
+
 /* For names without a HeaderId. */
 const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *message,
                                           const char *name);

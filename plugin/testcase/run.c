@@ -65,7 +65,7 @@ static StepState state_of_missed(const Walk *walk, const Step *step)
         if (has_occurred(walk, step->excuses[i]))
             return STEP_NOT_CAPTURED;
     }
-    return STEP_SKIPPED;
+    return walk->run->records[walk->elapsed - 1]->after_cut ? STEP_NOT_CAPTURED : STEP_SKIPPED;
 }
 
 static void pass_over(Walk *walk, guint until)
@@ -86,11 +86,12 @@ static StepState state_of_message(const Record *record)
                                          : STEP_INCONCLUSIVE;
 }
 
+/* Unprompted, an optional step or one of the voice call is just another message. */
 static bool is_step(const Walk *walk, guint index, const Record *record)
 {
     const Step *step = &walk->test_case->steps[index];
     return step->message && traits_include(record->traits, step->message) &&
-           (!step->optional || is_prompted(walk, step));
+           ((!step->optional && !(step->message & TRAIT_VOICE)) || is_prompted(walk, step));
 }
 
 /* Only the UE's messages move the walk on: the network may answer in any order. Returns the step.

@@ -3,6 +3,7 @@
 
 #include "wireshark/hook.h"
 
+#include <epan/conversation.h>
 #include <epan/dissectors/packet-ipsec.h>
 #include <epan/exceptions.h>
 #include <epan/prefs-int.h>
@@ -17,13 +18,16 @@ enum { AUTH_HMAC_SHA1_96 = 1, AUTH_HMAC_MD5_96 = 6 };
 #define NULL_HEURISTIC "esp.enable_null_encryption_decode_heuristic:TRUE"
 #define UNDECODED "ESP after sec-agree is not decoded, so its SIP is not judged: "
 
-static int proto_esp, proto_x11, proto_data;
+static int proto_esp, proto_tcp, proto_x11, proto_data;
+static dissector_table_t tcp_ports;
 static guint installed;
 static bool turned_decryption_on;
 
 void esp_attach(void)
 {
     proto_esp = proto_get_id_by_filter_name("esp");
+    proto_tcp = proto_get_id_by_filter_name("tcp");
+    tcp_ports = find_dissector_table("tcp.port");
     proto_x11 = proto_get_id_by_filter_name("x11");
     proto_data = proto_get_id_by_filter_name("data");
 }
@@ -59,10 +63,21 @@ static int innermost_protocol(const packet_info *pinfo)
     return 0;
 }
 
+static bool is_x11_port(guint port)
+{
+    dissector_handle_t handle = dissector_get_uint_handle(tcp_ports, port);
+    return handle && dissector_handle_get_protocol_index(handle) == proto_x11 &&
+           proto_is_protocol_enabled(find_protocol_by_id(proto_x11));
+}
+
 Hidden esp_find_hidden(const Session *session, const packet_info *pinfo)
 {
     int innermost = innermost_protocol(pinfo);
-    if (innermost != proto_esp && innermost != proto_x11)
+    /* X11 takes SIP for the start of a long request, and then leaves no layer behind. */
+    bool is_x11 =
+        innermost == proto_x11 ||
+        (innermost == proto_tcp && (is_x11_port(pinfo->srcport) || is_x11_port(pinfo->destport)));
+    if (innermost != proto_esp && !is_x11)
         return (Hidden){0};
     IpAddress source = hook_address(&pinfo->src);
     IpAddress destination = hook_address(&pinfo->dst);
@@ -78,6 +93,26 @@ Hidden esp_find_hidden(const Session *session, const packet_info *pinfo)
     return (Hidden){
         "TCP ports 6000 to 6063 are taken for X11 and may hide SIP; use --disable-protocol x11",
         NULL};
+}
+
+/* Otherwise SIP's heuristic must find them, and it fails where a segment splits a start line.
+ * X11's ports are left to the user's choice of protocols. */
+void esp_claim_ports(const Session *session, packet_info *pinfo)
+{
+    IpAddress pcscf = hook_address(&pinfo->src);
+    IpAddress ue = hook_address(&pinfo->dst);
+    const Tunnel *tunnel = tunnels_find(session_tunnels(session), &pcscf, &ue, pinfo->num + 1);
+    for (guint i = 0; tunnel && tunnel->frame == pinfo->num && i < 2; i++) {
+        guint ue_port = tunnel->ports[i];
+        guint pcscf_port = tunnel->ports[3 - i];
+        if (is_x11_port(ue_port) || is_x11_port(pcscf_port) ||
+            find_conversation(pinfo->num, &pinfo->src, &pinfo->dst, CONVERSATION_TCP, pcscf_port,
+                              ue_port, 0))
+            continue;
+        conversation_set_dissector(conversation_new(pinfo->num, &pinfo->src, &pinfo->dst,
+                                                    CONVERSATION_TCP, pcscf_port, ue_port, 0),
+                                   find_dissector("sip.tcp"));
+    }
 }
 
 static pref_t *decryption_preference(void)

@@ -13,6 +13,9 @@ typedef struct {
 
 void esp_attach(void);
 
+/* If this frame has just agreed on ports, hands their TCP connections to the SIP dissector. */
+void esp_claim_ports(const Session *session, packet_info *pinfo);
+
 Hidden esp_find_hidden(const Session *session, const packet_info *pinfo);
 
 /* A KeyInstaller. It turns ESP's decryption on until esp_restore_preference(). */

@@ -110,17 +110,19 @@ static Slice delimit(const field_info *item, const field_info *next, const packe
     if (next) {
         Slice following = bytes_from(next);
         size_t gap = (size_t)(next->start - item->start);
-        /* What SIP takes for a continuation is the rest of a body that Content-Length cut off. */
+        /* What SIP takes for a continuation may be the rest of this message. */
         bool is_remainder = !sip_is_start_line(slice_cut_line(&following));
-        *framing = is_remainder ? FRAMING_WHOLE : FRAMING_STREAM;
+        *framing = FRAMING_STREAM;
         return slice_take(bytes, gap + (is_remainder ? (size_t)next->length : 0));
     }
     if (layers.exported) {
         *framing = snapped ? FRAMING_CUT : FRAMING_WHOLE;
         return bytes;
     }
+    /* Over plain TCP nothing but payload follows, and the item's length may stop short of it. */
     *framing = snapped ? FRAMING_CUT : FRAMING_STREAM;
-    return slice_take(bytes, (size_t)item->length);
+    return pinfo->ptype == PT_TCP && !layers.in_esp ? bytes
+                                                    : slice_take(bytes, (size_t)item->length);
 }
 
 static guint32 fingerprint(Slice source, Place place)

@@ -33,6 +33,8 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
         return 0;
     const Record *records = PINFO_FD_VISITED(pinfo) ? session_records(session, pinfo->num)
                                                     : hook_feed(session, pinfo, tree);
+    if (!PINFO_FD_VISITED(pinfo) && session_tunnels(session)->latest_frame == pinfo->num)
+        esp_claim_ports(session, pinfo);
     Hidden hidden = records ? (Hidden){0} : esp_find_hidden(session, pinfo);
     if (!records && !hidden.advice)
         return 0;

@@ -1,4 +1,4 @@
-"""Rules that a message breaks by what did not come before it. The edit changes the whole call."""
+"""Rules that a message breaks by how it is sent, or by what came before."""
 from calls import compose, dropped, edited, put, sample
 from rule_cases.case import On
 
@@ -21,3 +21,8 @@ On("bye", ECALL_WITH_BYE, "BYE").warns(
 On("bye", UNDETECTED, "BYE", a8="yes").warns(
     "request-line.update-sent", edited(dropped(UNDETECTED, *NO_UPDATE), "BYE", put("CSeq", "3 BYE")))
 On("ok", RELEASED, "OK", a8="yes").warns("request-line.update-sent", dropped(RELEASED, *NO_UPDATE))
+
+for table, name in [("invite", "INVITE"), ("register", "REGISTER-2")]:
+    unprotected = sample("a7-pass")
+    unprotected[name].destination = ("192.0.2.1", 5060)
+    On(table, sample("a7-pass"), name).warns("request-line.protected-path", unprotected)

@@ -1,6 +1,6 @@
 """The UE's other messages."""
-from calls import (DOMAIN, IDENTITY, K, OP, TCP, WITH_GRUU, WLAN, add, edited, everywhere, msd, put,
-                   put_msd, rejected, sample, sub, with_update, without)
+from calls import (DOMAIN, IDENTITY, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, dropped, edited,
+                   everywhere, msd, put, put_msd, rejected, sample, sub, with_update, without)
 from rule_cases.case import (NO_MSD, SIP_3, On, cell_row, imei_row, later_request_rows, length_rows,
                              location_rows, msd_rows, request_rows, sec_agree_rows)
 
@@ -22,7 +22,6 @@ length_rows(first, On("register", with_body(sample("a7-pass", **TCP), "REGISTER"
             "fail")
 cell_row(second)
 imei_row(first)
-second.fails("request-uri.home-domain", sub(r"sip:ims\S+", "sip:example.net"))
 first.fails("route.absent", add("Route: <sip:192.0.2.1;lr>"))
 first.fails("via.sent-by", sub("UDP 192.0.2.10", "UDP 192.0.2.11"))
 second.fails("via.sent-by-protected", OTHER_PORT)
@@ -69,6 +68,7 @@ declared = dict(a3="yes", a10="yes", a15="yes", a22="yes", a23="yes", usim_k=K, 
 tagged = everywhere(A7, ";sos>;", ";sos>;video;audio;")
 known = On("register", tagged, "REGISTER", **declared)
 known.fails("to.emergency-identity", lambda text: text.replace(f"<{IDENTITY}>", "<sip:a@b.net>"))
+known.fails("request-uri.home-domain", sub(r"sip:ims\S+", "sip:example.net"))
 known.fails("contact.icsi-ref", sub("icsi.mmtel", "icsi.other"))
 known.fails("contact.video", sub("video;", ""))
 known.fails("contact.audio", sub("audio;", ""))
@@ -76,6 +76,11 @@ known.fails("contact.imei", sub("gsma:imei", "uuid"))
 known.fails("supported.gruu", put("Supported", "path"))
 On("register", tagged, "REGISTER-2", **declared).fails(
     "authorization.aka-response", sub('cnonce="0', 'cnonce="1'))
+
+for aspect, access, value in [("cellular", NR, "cellular2"), ("wlan", WLAN, "wlan1")]:
+    both = compose("ordinary", "register-ipsec", "emergency", "register-ipsec", access=access,
+                   icsi=f'+g.3gpp.accesstype="{value}"')
+    On("register", both, "REGISTER-2").fails(f"contact.accesstype-{aspect}", sub(value, "other"))
 
 ack, refusal_ack = On("ack", A7, "ACK"), On("ack", rejected(), "ACK")
 later_request_rows(ack, "fail")
@@ -151,3 +156,8 @@ ok.fails("to.as-request", sub("tag=ue", "tag=other"))
 ok.fails("call-id.as-request", put("Call-ID", "other"))
 ok.fails("cseq.as-request", put("CSeq", "2 INVITE"))
 ok.fails("p-access-network-info.access", NO_ACCESS)
+
+for table, name in [("invite", "INVITE"), ("update", "UPDATE")]:
+    for kind, register in [("protected", "register-ipsec"), ("unprotected", "register-giba")]:
+        On(table, dropped(with_update(register), "200-REGISTER"), name).fails(
+            f"contact.{kind}-or-gruu", sub(r"(Contact: <\S*)192.0.2.10", r"\g<1>192.0.2.99"))

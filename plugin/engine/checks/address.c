@@ -168,8 +168,9 @@ static void check_home_domain(Probe *probe)
 {
     Slice text = probe_uri(probe);
     SipUri uri = sip_uri_parse(text);
-    Slice home = home_domain(probe->situation);
-    if (!sip_uri_is_sip(&uri) || uri.user.ptr) {
+    Slice home = slice_of(probe->situation->settings->text[TEXT_HOME_DOMAIN]);
+    IpAddress ip;
+    if (!sip_uri_is_sip(&uri) || uri.user.ptr || (!home.len && ip_parse(uri.endpoint.host, &ip))) {
         fail_uri(probe, text);
     } else if (!home.len) {
         probe_leave_open(probe, "the home domain is on the ISIM; set imsconf.home_domain");
@@ -211,19 +212,26 @@ static void check_sip_uri(Probe *probe)
     fail_uri(probe, probe_uri(probe));
 }
 
-/* The lab's 200 OK lists the emergency identity alone, so the default identity counts as it. */
-static bool is_emergency_identity(const Situation *situation, Slice uri, Value identity)
+/* True if the URI is not the emergency identity, and the check has dealt with it all the same. */
+static bool judge_other_identity(Probe *probe, Slice uri, Value identity)
 {
-    const Registration *registration = situation->registration;
+    const Registration *registration = probe->situation->registration;
     SipValues associated =
         sip_values_in(slice_of(registration ? registration->associated_uris.text : NULL));
-    if (sip_uri_equal(uri, identity.text))
+    if (sip_uri_parse(uri).scheme == URI_TEL) {
+        if (!sip_list_has_uri(associated, uri))
+            probe_leave_open(
+                probe,
+                "P-Associated-URI does not show whether the tel URI belongs to the identity");
         return true;
-    if (sip_uri_parse(uri).scheme == URI_TEL)
-        return !associated.rest.ptr || sip_count_values(associated) == 1 ||
-               sip_list_has_uri(associated, uri);
-    return identity.frame && sip_values_next(&associated) &&
-           sip_uri_equal(uri, sip_identity_uri(associated.value));
+    }
+    /* A test system lists the emergency identity there; a live network may list another. */
+    bool is_default = identity.frame && sip_values_next(&associated) &&
+                      sip_uri_equal(uri, sip_identity_uri(associated.value));
+    if (is_default)
+        probe_doubt(probe, uri, "%s is the default identity %s, not the one that the UE registered",
+                    probe_subject(probe), probe_show(probe, uri));
+    return is_default;
 }
 
 static void check_emergency_identity(Probe *probe)
@@ -239,7 +247,7 @@ static void check_emergency_identity(Probe *probe)
     }
     FOR_EACH_VALUE (item, identities(probe)) {
         Slice uri = sip_identity_uri(item.value);
-        if (is_emergency_identity(probe->situation, uri, identity))
+        if (sip_uri_equal(uri, identity.text) || judge_other_identity(probe, uri, identity))
             continue;
         fail_uri(probe, uri);
         if (identity.frame)

@@ -73,6 +73,9 @@ static void check_access(Probe *probe)
                             probe_has_argument(probe, "located"));
     if (!fits)
         probe_fail(probe, cell->type, "the access type is %s", probe_show(probe, cell->type));
+    else if (cell->access == ACCESS_UNKNOWN)
+        probe_doubt(probe, cell->type, "the access type %s is none that RFC 7315 names",
+                    probe_show(probe, cell->type));
     else if (needs_identity && !cell->identity.len)
         probe_fail(probe, probe->header->value, "%s has no %s", probe_show(probe, cell->type),
                    cell->parameter);

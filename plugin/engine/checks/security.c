@@ -28,6 +28,29 @@ static void check_security_verify(Probe *probe)
                    probe_show(probe, sent.value));
 }
 
+static void check_protected_path(Probe *probe)
+{
+    const Situation *situation = probe->situation;
+    const Envelope *envelope = situation->envelope;
+    const char *server = situation->association ? situation->association->server.text : NULL;
+    guint port = security_port(server, "port-s", envelope->destination_port);
+    if (!port) {
+        probe_lack(probe, "the 401 with the Security-Server is not in the capture");
+    } else if (!probe_trusts_addresses(probe)) {
+        return;
+    } else if (!ip_equal(&envelope->destination, &situation->registration->pcscf) ||
+               (envelope->destination_port && envelope->destination_port != port)) {
+        probe_fail(probe, SLICE_NONE, "the packet went to %s port %u",
+                   ip_show(situation->arena, &envelope->destination), envelope->destination_port);
+        probe_expect(probe,
+                     "the P-CSCF %s and its protected server port %u (Security-Server, frame %u)",
+                     ip_show(situation->arena, &situation->registration->pcscf), port,
+                     situation->association->server.frame);
+    } else if (situation->registration->was_in_esp && !envelope->in_esp) {
+        probe_fail(probe, SLICE_NONE, "the packet is not in ESP, though the REGISTER was");
+    }
+}
+
 static void judge_mechanism(Probe *probe, Slice mechanism)
 {
     static const char *const NUMBERS[] = {"spi-c", "spi-s", "port-c", "port-s"};
@@ -260,6 +283,7 @@ static void check_aka_response(Probe *probe)
 
 const Check SECURITY_CHECKS[] = {
     {"security-verify", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_security_verify},
+    {"protected-path", "", 0, check_protected_path},
     {"ipsec-mechanism", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_ipsec_mechanism},
     {"ipsec-algorithms", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_ipsec_algorithms},
     {"credentials", "", CHECK_ON_HEADER, check_credentials},

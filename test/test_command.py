@@ -1,0 +1,139 @@
+"""The imsconf command."""
+import json
+import os
+import pty
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from calls import ordinary, sample, until
+from lab import Lab, ROOT, findings
+
+
+@pytest.fixture(scope="module")
+def good(lab):
+    return lab.capture(sample("a6-pass"))
+
+
+@pytest.fixture(scope="module")
+def bad(lab):
+    return lab.capture(sample("a6-fail"))
+
+
+def assert_refused(result, cause):
+    assert (result.returncode, result.stdout) == (2, "")
+    assert cause in result.stderr and result.stderr.count("\n") == 1
+
+
+def test_exit_codes(lab, good, bad):
+    assert lab.imsconf(good).returncode == 0
+    assert lab.imsconf(bad).returncode == 1
+    assert lab.imsconf(lab.capture(until(sample("a6-pass"), "180"))).returncode == 3
+    nothing = lab.imsconf(lab.capture(ordinary()))
+    assert nothing.returncode == 3 and "Nothing was judged" in nothing.stdout
+
+
+def test_flags_reach_the_plugin(lab, good):
+    output = lab.path()
+    result = lab.imsconf("--test-case", "19.4.1", "--declare", "A8,-A15", "--edition", "2",
+                         "--rules", lab.file("[ack.via.branch]\nseverity=off"), "--format", "json",
+                         "-o", output, good)
+    report = json.loads(output.read_text())
+    assert (result.returncode, result.stdout) == (1, "")
+    assert [report[key] for key in ("test_case", "declared", "edition", "rules_off")] == [
+        "19.4.1", ["A8", "-A15"], 2, ["ack.via.branch"]]
+    assert lab.imsconf("--declare", "-A15", good).returncode == 0
+
+
+def test_several_captures_make_one_document(lab, good, bad):
+    result = lab.imsconf("-f", "json", good, bad, good)
+    assert result.returncode == 1
+    assert [(each["title"], each["summary"]["verdict"])
+            for each in json.loads(result.stdout)["captures"]] == [
+        (str(good), "pass"), (str(bad), "fail"), (str(good), "pass")]
+    assert len(ElementTree.fromstring(lab.imsconf("-f", "junit", good, bad).stdout)) == 2
+    assert lab.imsconf("-f", "html", good, bad).stdout.count("<html") == 1
+
+
+def test_unreadable_file_does_not_hide_the_others(lab, good):
+    result = lab.imsconf("missing.pcap", good)
+    assert result.returncode == 2 and "19.4.1: pass" in result.stdout
+
+
+def test_capture_that_is_cut_short_is_reported_and_no_pass(lab, good):
+    result = lab.imsconf(lab.file(good.read_bytes()[:-30]))
+    assert result.returncode == 2 and "cut short" in result.stderr and "19.4.1" in result.stdout
+
+
+def test_each_problem_gets_one_line(lab, good):
+    for arguments, cause in [
+            ([], "no capture"), (["missing.pcap"], "No such file"), (["."], "a folder"),
+            ([lab.file("")], "empty"), ([lab.file("just words\n")], "neither a capture"),
+            ([lab.file(bytes(range(256)))], "neither a capture"),
+            (["--tshark", "/missing/tshark", good, good], "not found"),
+            (["--bogus", good], "--bogus"), (["--declare", "A4", good], "A4"),
+            (["--edition", "4", good], "edition"), (["--test-case", "1", good], "19.4.1"),
+            (["--format", "pdf", good], "junit"), (["--rules", "missing.ini", good], "missing.ini"),
+            (["--filter", "no such", good], "invalid"), (["-o", good, good], "inputs"),
+            (["-o", "/missing/report", good], "cannot write"), (["--explain", "a.b.c"], "no rule")]:
+        assert_refused(lab.imsconf(*arguments), cause)
+
+
+def test_plugin_that_is_missing_or_for_another_wireshark():
+    bare = Lab(with_plugin=False)
+    capture = bare.capture(sample("a6-pass"))
+    assert_refused(bare.imsconf(capture), "did not load the plugin")
+    other = bare.file('#!/bin/sh\n[ "$1" = --version ] && echo "TShark (Wireshark) 9.8.7" && exit\n'
+                      'exec tshark "$@"\n')
+    other.chmod(0o755)
+    assert_refused(bare.imsconf("--tshark", other, capture), "tshark is 9.8.7")
+    bare.plugin.write_text("damaged")
+    assert_refused(bare.imsconf(capture), "did not load")
+    bare.close()
+
+
+@pytest.mark.parametrize("ending, encoding, indent", [
+    ("\n", "utf-8", ""), ("\r\n", "utf-8-sig", ""), ("\r\n", "utf-16", ""), ("\n", "utf-8", "    ")])
+def test_pasted_text(lab, ending, encoding, indent):
+    def judge(name):
+        text = "".join(f"12:00:01.123 [IMS] {message.name}\n" + message.wire().decode() + "\n"
+                       for message in sample(name).messages).replace("\r", "")
+        path = lab.file(re.sub("(?m)^", indent, text).replace("\n", ending).encode(encoding))
+        result = lab.imsconf("--format", "json", path)
+        return result.returncode, json.loads(result.stdout)
+
+    status, report = judge("a7-location-pass")
+    assert (status, report["summary"]["judged"], findings(report, "fail", "warn")) == (3, 5, [])
+    assert {"invite.content-length.value", "invite.route.emergency-protected"} <= {
+        finding["rule"] for finding in findings(report, "unchecked")}
+    status, report = judge("a7-location-fail")
+    assert status == 1 and list(report["summary"]["failures_by_rule"]) == [
+        "invite.via.sent-by-protected", "invite.geolocation-routing.yes"]
+
+
+def test_pasted_msd_is_unchecked(lab):
+    path = lab.file(sample("ecall-manual-pass")["INVITE"].wire())
+    report = json.loads(lab.imsconf("-f", "json", path).stdout)
+    assert findings(report, "fail") == []
+    assert "invite.body.msd" in [finding["rule"] for finding in findings(report, "unchecked")]
+
+
+def test_explain(lab):
+    text = lab.imsconf("--explain", "invite.supported.timer").stdout
+    assert "A4 AND A26 AND NOT (A6 OR A7 OR A19 OR A20 OR A21)" in text and "RFC 4028" in text
+
+
+def test_progress_only_on_a_terminal(lab, good):
+    slow = lab.file('#!/bin/sh\nsleep 3\nexec tshark "$@"\n')
+    slow.chmod(0o755)
+    assert lab.imsconf("--tshark", slow, good).stderr == ""
+    reader, terminal = pty.openpty()
+    lab.run(["sh", "-c", f"{lab.command} --tshark {slow} {good} 2>&0"], stdin=terminal)
+    assert b"0 of 1 captures read" in os.read(reader, 4096)
+
+
+def test_man_page_has_every_option(lab):
+    page = (ROOT / "command" / "imsconf.1").read_text().replace("\\-", "-")
+    options = set(re.findall(r"--[a-z-]+", lab.imsconf("--help").stdout))
+    assert len(options) > 20 and options <= set(re.findall(r"--[a-z-]+", page))
