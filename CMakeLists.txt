@@ -35,6 +35,10 @@ if(IMSCONF_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -UNDEBUG
                       "$<$<C_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>")
   add_link_options(-fsanitize=address,undefined)
+else()
+  # The parsers are many small functions in several files; inlining across them pays.
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION)
 endif()
 
 file(GLOB_RECURSE rule_files CONFIGURE_DEPENDS rules/*.ini)

@@ -5,7 +5,7 @@
 #ifdef IMSCONF_SANITIZE
 #define BLOCK_BYTES 0
 #else
-#define BLOCK_BYTES 32768
+#define BLOCK_BYTES 65536
 #endif
 
 struct Arena {

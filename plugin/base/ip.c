@@ -6,15 +6,19 @@
 /* SIP's grammar allows leading zeros, which inet_pton() refuses. */
 static bool parse_ipv4(Slice text, IpAddress *ip)
 {
-    for (guint i = 0; i < 4; i++) {
-        Slice part = slice_cut(&text, '.');
-        guint32 value = slice_to_uint(part, G_MAXUINT32);
-        if (part.len > 3 || value > G_MAXUINT8)
+    size_t at = 0;
+    for (guint i = 0; i < 4; i++, at++) {
+        size_t start = at;
+        guint value = 0;
+        for (; at < text.len && at < start + 3 && g_ascii_isdigit(text.ptr[at]); at++)
+            value = value * 10 + (guint)(text.ptr[at] - '0');
+        if (at == start || value > G_MAXUINT8 ||
+            (i < 3 ? at == text.len || text.ptr[at] != '.' : at != text.len))
             return false;
         ip->bytes[i] = (guint8)value;
     }
-    ip->length = text.ptr ? 0 : 4;
-    return !text.ptr;
+    ip->length = 4;
+    return true;
 }
 
 bool ip_parse(Slice text, IpAddress *ip)

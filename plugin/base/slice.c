@@ -49,6 +49,8 @@ bool slice_equal_caseless(Slice a, Slice b)
 {
     if (a.len != b.len)
         return false;
+    if (a.len >= 8 && memcmp(a.ptr, b.ptr, a.len) == 0)
+        return true;
     for (size_t i = 0; i < a.len; i++) {
         char x = a.ptr[i];
         char y = b.ptr[i];
@@ -61,8 +63,9 @@ bool slice_equal_caseless(Slice a, Slice b)
 bool slice_mentions(Slice text, const char *word)
 {
     Slice wanted = slice_of(word);
-    for (; text.len && text.len >= wanted.len; text = slice_skip(text, 1)) {
-        if (slice_equal_caseless(slice_take(text, wanted.len), wanted))
+    for (size_t i = 0; text.len && i + wanted.len <= text.len; i++) {
+        if (((text.ptr[i] ^ word[0]) & ~0x20) == 0 &&
+            slice_equal_caseless((Slice){text.ptr + i, wanted.len}, wanted))
             return true;
     }
     return false;
@@ -87,15 +90,16 @@ bool slice_is_all(Slice text, guint types)
 bool slice_to_number(Slice text, guint base, guint64 *number)
 {
     guint64 value = 0;
-    if (!slice_is_all(text, base == 16 ? G_ASCII_XDIGIT : G_ASCII_DIGIT))
-        return false;
     for (size_t i = 0; i < text.len; i++) {
-        if (!g_uint64_checked_mul(&value, value, base) ||
-            !g_uint64_checked_add(&value, value, (guint64)g_ascii_xdigit_value(text.ptr[i])))
+        char c = text.ptr[i];
+        guint digit = (guint)(g_ascii_isdigit(c) ? c - '0' : g_ascii_xdigit_value(c));
+        if (digit >= base || !g_uint64_checked_mul(&value, value, base) ||
+            !g_uint64_checked_add(&value, value, digit))
             return false;
     }
-    *number = value;
-    return true;
+    if (text.len)
+        *number = value;
+    return text.len > 0;
 }
 
 guint32 slice_to_uint(Slice text, guint32 fallback)

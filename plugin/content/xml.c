@@ -6,6 +6,10 @@
 
 #include <libxml/parser.h>
 
+/* Longer than any that is asked for; each element has a copy. */
+#define MAX_NAMESPACE_BYTES 128
+#define MAX_SHARED_NAMES 1000
+
 #if LIBXML_VERSION >= 21200
 typedef const xmlError *ReportedError;
 #else
@@ -15,7 +19,6 @@ typedef xmlError *ReportedError;
 typedef struct {
     Arena *arena;
     xmlParserCtxt *context;
-    Slice unread;
     XmlDocument document;
     XmlElement *current;
     XmlElement *previous; /* the last child of `current` */
@@ -51,7 +54,8 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix G_GN
     XmlElement *element = arena_array(arena, XmlElement, 1);
     element->name = arena_copy(arena, slice_of((const char *)name));
     /* RFC 4119's own example has a blank before a namespace. */
-    element->space = arena_copy(arena, slice_take(slice_trim(slice_of((const char *)space)), 128));
+    element->space = arena_copy(
+        arena, slice_take(slice_trim(slice_of((const char *)space)), MAX_NAMESPACE_BYTES));
     element->parent = builder->current;
     for (int i = 0; i < attribute_count; i++, attributes += FIELDS) {
         XmlAttribute *attribute = arena_array(arena, XmlAttribute, 1);
@@ -117,16 +121,6 @@ static void on_error(void *data, ReportedError error)
                                            text_show(builder->arena, slice_cut_line(&message)));
 }
 
-static int on_read(void *data, char *buffer, int size)
-{
-    Builder *builder = data;
-    Slice chunk = slice_take(builder->unread, (size_t)size);
-    if (chunk.len)
-        memcpy(buffer, chunk.ptr, chunk.len);
-    builder->unread = slice_skip(builder->unread, chunk.len);
-    return (int)chunk.len;
-}
-
 static Slice recode(Arena *arena, Slice bytes, Slice charset)
 {
     Slice rest = bytes;
@@ -138,14 +132,30 @@ static Slice recode(Arena *arena, Slice bytes, Slice charset)
     return text ? slice_of(arena_copy(arena, slice_of(text))) : bytes;
 }
 
-XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset)
+/* libxml2 2.9 tries to refill its buffer at every step within 250 bytes of the end. Blanks after
+ * the root element move that stretch off the document, which saves a quarter of the time. */
+static Slice padded(Arena *arena, Slice bytes)
 {
-    if (!bytes.len)
-        return (XmlDocument){.error = "line 1: the document is empty"};
-    if (bytes.len > LIMIT_XML_BYTES)
-        return (XmlDocument){.limit = G_STRINGIFY(LIMIT_XML_BYTES) " bytes of XML"};
+    enum { BLANKS = 256 };
+    if (slice_find_char(bytes, '\0') || !slice_starts(bytes, "<"))
+        return bytes;
+    char *copy = arena_alloc(arena, bytes.len + BLANKS);
+    memcpy(copy, bytes.ptr, bytes.len);
+    memset(copy + bytes.len, ' ', BLANKS);
+    return (Slice){copy, bytes.len + BLANKS};
+}
 
-    xmlSAXHandler handler = {
+static xmlParserCtxt *shared;
+
+/* Making a context costs half as much as parsing a PIDF-LO, so a sound one is used again. */
+static xmlParserCtxt *shared_context(void)
+{
+    if (shared)
+        return shared;
+    shared = xmlNewParserCtxt();
+    if (!shared)
+        g_error("out of memory for an XML parser");
+    *shared->sax = (xmlSAXHandler){
         .initialized = XML_SAX2_MAGIC,
         .startElementNs = on_start,
         .endElementNs = on_end,
@@ -155,27 +165,40 @@ XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset)
         .entityDecl = on_entity,
         .serror = on_error,
     };
-    Builder builder = {
-        .arena = arena, .unread = recode(arena, bytes, charset), .text = g_string_new(NULL)};
+    return shared;
+}
 
-    /* Encoding errors bypass the SAX handler and would go to stderr. */
+void xml_release(void)
+{
+    g_clear_pointer(&shared, xmlFreeParserCtxt);
+}
+
+XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset)
+{
+    if (!bytes.len)
+        return (XmlDocument){.error = "line 1: the document is empty"};
+    if (bytes.len > LIMIT_XML_BYTES)
+        return (XmlDocument){.limit = G_STRINGIFY(LIMIT_XML_BYTES) " bytes of XML"};
+
+    Builder builder = {
+        .arena = arena, .context = shared_context(), .text = g_string_sized_new(256)};
+    bytes = padded(arena, recode(arena, bytes, charset));
+    builder.context->userData = &builder;
+
+    /* Encoding errors bypass the SAX handler and would go to stderr. The result is a document
+     * only where libxml2 made one to hold entity declarations. */
     xmlSetStructuredErrorFunc(&builder, on_error);
-    builder.context =
-        xmlCreateIOParserCtxt(&handler, &builder, on_read, NULL, &builder, XML_CHAR_ENCODING_NONE);
-    bool parsed = false;
-    if (builder.context) {
-        xmlCtxtUseOptions(builder.context, XML_PARSE_NONET);
-        parsed = xmlParseDocument(builder.context) == 0;
-        /* libxml2 makes a document of its own to hold entity declarations. */
-        xmlFreeDoc(builder.context->myDoc);
-        xmlFreeParserCtxt(builder.context);
-    }
+    xmlFreeDoc(
+        xmlCtxtReadMemory(builder.context, bytes.ptr, (int)bytes.len, NULL, NULL, XML_PARSE_NONET));
     xmlSetStructuredErrorFunc(NULL, NULL);
+    if (builder.document.error || builder.document.limit ||
+        xmlDictSize(builder.context->dict) > MAX_SHARED_NAMES)
+        xml_release();
     g_string_free(builder.text, TRUE);
 
     if (builder.document.limit)
         return (XmlDocument){.limit = builder.document.limit};
-    if (builder.document.error || !parsed || !builder.document.root)
+    if (builder.document.error || builder.current || !builder.document.root)
         return (XmlDocument){.error = builder.document.error ? builder.document.error
                                                              : "line 1: unreadable"};
     return builder.document;

@@ -30,6 +30,9 @@ typedef struct {
 /* `charset` is the MIME parameter, used where the document does not name its own encoding. */
 XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset);
 
+/* Frees the parser that xml_parse() keeps, and because of which it is for one thread only. */
+void xml_release(void);
+
 /* A NULL `space` matches any namespace. A NULL element matches nothing and has nothing. */
 bool xml_is(const XmlElement *element, const char *space, const char *name);
 const XmlElement *xml_child(const XmlElement *parent, const char *space, const char *name);

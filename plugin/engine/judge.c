@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "engine/judge.h"
 
+#include "base/limits.h"
+
 typedef struct {
     const Situation *situation;
-    const Conditions *conditions;
+    const Plan *plan;
+    guint16 positions[LIMIT_RULES_PER_TABLE]; /* in the plan, from 1, by the rule's index */
     Probe *probes;
     const Probe **missing; /* the findings that report a missing header */
     guint missing_count;
@@ -84,10 +87,19 @@ static Slice default_span(const Probe *probe)
     return has_flag(probe->rule, CHECK_BODY) ? probe->message->body : probe->message->start_line;
 }
 
-static const Probe *apply_rule(Judge *judge, const Rule *rule)
+static const Probe *apply_rule(Judge *judge, guint position);
+
+static bool is_reported_by(Judge *judge, const Rule *rule, const Rule *other)
+{
+    guint position = judge->positions[other->index];
+    return position && apply_rule(judge, position - 1)->outcome >= broken_outcome(rule);
+}
+
+static const Probe *apply_rule(Judge *judge, guint position)
 {
     const SipMessage *message = judge->situation->message;
-    Probe *probe = &judge->probes[rule->index];
+    const Rule *rule = judge->plan->items[position].rule;
+    Probe *probe = &judge->probes[position];
     if (probe->rule)
         return probe;
     probe->rule = rule;
@@ -97,11 +109,9 @@ static const Probe *apply_rule(Judge *judge, const Rule *rule)
         probe->header =
             sip_message_header_named(judge->situation->arena, message, rule->header_name);
 
-    Truth applies = rule->severity == SEVERITY_OFF
-                        ? TRUTH_NO
-                        : rule_applies(rule, judge->conditions, probe->header != NULL);
+    Truth applies = judge->plan->items[position].applies[probe->header != NULL];
     for (const Rule *const *other = rule->after; applies != TRUTH_NO && *other; other++) {
-        if (apply_rule(judge, *other)->outcome >= broken_outcome(rule))
+        if (is_reported_by(judge, rule, *other))
             applies = TRUTH_NO;
     }
     if (applies == TRUTH_NO)
@@ -117,11 +127,29 @@ static const Probe *apply_rule(Judge *judge, const Rule *rule)
     return probe;
 }
 
-const Probe *judge(const RuleTable *table, const Situation *situation, const Conditions *conditions)
+Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditions)
 {
-    Judge state = {situation, conditions, arena_array(situation->arena, Probe, table->count),
-                   arena_array(situation->arena, const Probe *, table->count), 0};
-    for (guint i = 0; i < table->count; i++)
-        apply_rule(&state, &table->rules[i]);
+    Plan *plan = arena_alloc(arena, sizeof(Plan) + table->count * sizeof plan->items[0]);
+    for (const Rule *rule = table->rules; rule < table->rules + table->count; rule++) {
+        Truth *applies = plan->items[plan->count].applies;
+        plan->items[plan->count].rule = rule;
+        applies[false] = rule_applies(rule, conditions, false);
+        applies[true] = rule_applies(rule, conditions, true);
+        plan->count += rule->severity != SEVERITY_OFF &&
+                       (applies[false] != TRUTH_NO || applies[true] != TRUTH_NO);
+    }
+    return plan;
+}
+
+const Probe *judge(const Plan *plan, const Situation *situation)
+{
+    Judge state = {.situation = situation,
+                   .plan = plan,
+                   .probes = arena_array(situation->arena, Probe, plan->count),
+                   .missing = arena_array(situation->arena, const Probe *, plan->count)};
+    for (guint i = 0; i < plan->count; i++)
+        state.positions[plan->items[i].rule->index] = (guint16)(i + 1);
+    for (guint i = 0; i < plan->count; i++)
+        apply_rule(&state, i);
     return state.probes;
 }

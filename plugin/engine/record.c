@@ -31,6 +31,21 @@ static const Condition *store_conditions(Store *store, ConditionNames names,
     return store_bytes(store, own, names.count * sizeof own[0]);
 }
 
+static const Plan *stored_plan(Store *store, const Ruleset *ruleset, Table table,
+                               const Conditions *conditions)
+{
+    char truths[FACT_COUNT];
+    for (Fact fact = 0; fact < FACT_COUNT; fact++)
+        truths[fact] = (char)conditions->of[fact].truth;
+    guint64 key = slice_hash((Slice){truths, sizeof truths}, table + 1);
+    Plan *plan = index_get(&store->shared, key);
+    if (!plan) {
+        plan = plan_make(store->arena, &ruleset->tables[table], conditions);
+        index_set(&store->shared, key, plan);
+    }
+    return plan;
+}
+
 /* A span outside the captured bytes lies in an unpacked body. */
 static Finding pack(const Probe *probe, const SipMessage *message)
 {
@@ -48,14 +63,14 @@ static Finding pack(const Probe *probe, const SipMessage *message)
 Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions)
 {
-    const RuleTable *rules = &ruleset->tables[table];
-    const Probe *probes = judge(rules, situation, conditions);
-    Finding *findings = arena_array(situation->arena, Finding, rules->count);
-    Wording *wordings = arena_array(situation->arena, Wording, rules->count);
+    const Plan *plan = stored_plan(store, ruleset, table, conditions);
+    const Probe *probes = judge(plan, situation);
+    Finding *findings = arena_array(situation->arena, Finding, plan->count);
+    Wording *wordings = arena_array(situation->arena, Wording, plan->count);
     guint finding_count = 0;
     guint wording_count = 0;
     Verdict verdict = situation->message->body_cut ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
-    for (const Probe *probe = probes; probe < probes + rules->count; probe++) {
+    for (const Probe *probe = probes; probe < probes + plan->count; probe++) {
         if (probe->outcome == OUTCOME_SILENT)
             continue;
         Finding *finding = &findings[finding_count++];

@@ -113,8 +113,7 @@ HeaderId sip_header_id(Slice name)
     if (!name.len)
         return HEADER_OTHER;
     for (guint8 position = first_bucket(name); table[position].id; position++) {
-        if (slice_equal(name, table[position].name) ||
-            slice_equal_caseless(name, table[position].name))
+        if (slice_equal_caseless(name, table[position].name))
             return table[position].id;
     }
     return HEADER_OTHER;

@@ -1,22 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "sip/list.h"
 
+/* The length of a quoted string or a bracketed URI at the start of the text. */
+static size_t enclosed_length(Slice text)
+{
+    char closing = text.ptr[0] == '<' ? '>' : '"';
+    for (Slice rest = slice_skip(text, 1); rest.len;) {
+        Slice inside = slice_cut(&rest, closing);
+        size_t backslashes = 0;
+        while (closing == '"' && backslashes < inside.len &&
+               inside.ptr[inside.len - 1 - backslashes] == '\\')
+            backslashes++;
+        if (rest.ptr && backslashes % 2 == 0)
+            return text.len - rest.len;
+    }
+    return text.len;
+}
+
 static Slice cut_item(Slice *rest, char separator)
 {
     Slice text = *rest;
-    bool quoted = false;
-    bool bracketed = false;
-    size_t length = slice_find_char(text, separator) ? 0 : text.len;
-    for (; length < text.len; length++) {
-        char c = text.ptr[length];
-        if (quoted && c == '\\')
-            length++;
-        else if (c == '"' && !bracketed)
-            quoted = !quoted;
-        else if (!quoted && (c == '<' || c == '>'))
-            bracketed = c == '<';
-        else if (c == separator && !quoted && !bracketed)
+    size_t length = 0;
+    for (;;) {
+        Slice tail = slice_skip(text, length);
+        Slice item = slice_cut(&tail, separator);
+        const char *quote = tail.ptr ? slice_find_char(item, '"') : NULL;
+        const char *bracket =
+            tail.ptr ? slice_find_char(quote ? slice_between(item.ptr, quote) : item, '<') : NULL;
+        if (!quote && !bracket) {
+            length += item.len;
             break;
+        }
+        length = (size_t)((bracket ? bracket : quote) - text.ptr);
+        length += enclosed_length(slice_skip(text, length));
     }
     *rest = slice_skip(text, length + 1);
     return slice_trim(slice_take(text, length));
@@ -83,14 +99,20 @@ Slice sip_params_of(Slice value)
     return value;
 }
 
+/* A media type may have blanks around its slash. */
+static bool token_equal(Slice text, Slice token)
+{
+    if (text.len <= token.len)
+        return slice_equal_caseless(text, token);
+    return slice_equal_caseless(slice_trim(slice_cut(&text, '/')), slice_cut(&token, '/')) &&
+           slice_equal_caseless(slice_trim(text), token);
+}
+
 bool sip_has_token(const SipHeader *header, const char *token)
 {
+    Slice wanted = slice_of(token);
     FOR_EACH_VALUE (item, sip_values(header)) {
-        Slice bare = sip_bare_value(item.value);
-        Slice wanted = slice_of(token);
-        /* A media type may have blanks around its slash. */
-        if (slice_equal_caseless(slice_trim(slice_cut(&bare, '/')), slice_cut(&wanted, '/')) &&
-            slice_equal_caseless(slice_trim(bare), wanted))
+        if (item.value.len >= wanted.len && token_equal(sip_bare_value(item.value), wanted))
             return true;
     }
     return false;

@@ -42,14 +42,14 @@ static void count_judgement(stats_tree *tree, const Record *record)
 }
 
 /* Only a second pass can tell that the capture ends before the test case does. */
-static bool ends_undecided(const packet_info *pinfo, const Record *record)
+static bool ends_undecided(const TapFrame *frame, const Record *record)
 {
     const Run *run = record->run;
-    return PINFO_FD_VISITED(pinfo) && run && run->test_case && !run->decided &&
+    return frame->revisited && run && run->test_case && !run->decided &&
            run->records[run->count - 1] == record;
 }
 
-static tap_packet_status on_frame(stats_tree *tree, packet_info *pinfo, epan_dissect_t *edt _U_,
+static tap_packet_status on_frame(stats_tree *tree, packet_info *pinfo _U_, epan_dissect_t *edt _U_,
                                   const void *tapped, tap_flags_t flags _U_)
 {
     for (const Record *record = ((const TapFrame *)tapped)->records; record;
@@ -58,7 +58,7 @@ static tap_packet_status on_frame(stats_tree *tree, packet_info *pinfo, epan_dis
             continue;
         for (const Record *each = record; each; each = each->earlier)
             count_judgement(tree, each);
-        if (record->decides || ends_undecided(pinfo, record))
+        if (record->decides || ends_undecided(tapped, record))
             count(tree, NODE_TEST_CASES, record->run->test_case->id,
                   verdict_name(record->decides ? record->run->verdict : VERDICT_INCONCLUSIVE));
     }

@@ -55,10 +55,10 @@ void draw_test_case(const Canvas *canvas, proto_tree *tree, const Record *record
     const Step *step = record->step ? &test_case->steps[record->step - 1] : NULL;
     proto_item *item = canvas_add_text(canvas, tree, hf.tc_id, test_case->id);
     proto_tree *subtree = proto_item_add_subtree(item, ett.test_case);
-    if (step) {
+    if (step && canvas->visible)
         proto_item_append_text(item, ", step %s: %s", step->label, step->text);
+    if (step)
         canvas_add_text(canvas, subtree, hf.tc_step, step->label);
-    }
     if (canvas_wants(canvas, hf.tc_frame) && record->run->test_case == test_case)
         draw_other_steps(canvas, subtree, record);
     if (record->decides)

@@ -29,7 +29,7 @@ void tap_send(packet_info *pinfo, const Record *records, Hidden hidden)
     if (!have_tap_listener(tap))
         return;
     TapFrame *frame = wmem_new(pinfo->pool, TapFrame);
-    *frame = (TapFrame){records, hidden};
+    *frame = (TapFrame){records, hidden, PINFO_FD_VISITED(pinfo)};
     tap_queue_packet(tap, pinfo, frame);
 }
 

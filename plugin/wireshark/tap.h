@@ -10,6 +10,7 @@
 typedef struct {
     const Record *records;
     Hidden hidden;
+    bool revisited; /* listeners run after the frame has been marked as visited */
 } TapFrame;
 
 void tap_register(void);

@@ -17,7 +17,8 @@ static proto_tree *open_subtree(const Canvas *canvas, const char *summary)
 {
     proto_item *item =
         proto_tree_add_item(canvas->root, proto_imsconf, canvas->frame, 0, 0, ENC_NA);
-    proto_item_append_text(item, ": %s", summary);
+    if (canvas->visible)
+        proto_item_append_text(item, ": %s", summary);
     return proto_item_add_subtree(item, ett.message);
 }
 
