@@ -37,6 +37,7 @@ if(IMSCONF_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 else()
   # The parsers are many small functions in several files; inlining across them pays.
+  add_compile_options(-fno-plt)
   include(CheckIPOSupported)
   check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION)
 endif()

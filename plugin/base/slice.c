@@ -123,17 +123,33 @@ static guint64 mix(guint64 hash, guint64 word)
     return hash ^ (hash >> 29);
 }
 
-/* GLib's string hashes have 32 bits, too few to stand in for the text itself. */
+static guint64 word_at(const char *bytes)
+{
+    guint64 word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* GLib's string hashes have 32 bits, too few to stand in for the text itself. Long texts go
+ * through four lanes, which the processor works on side by side. */
 guint64 slice_hash(Slice text, guint64 seed)
 {
+    enum { WORD = sizeof(guint64), LANES = 4 };
     guint64 hash = mix(mix(1, seed), text.len);
-    guint64 word = 0;
-    for (; text.len >= sizeof word; text = slice_skip(text, sizeof word)) {
-        memcpy(&word, text.ptr, sizeof word);
-        hash = mix(hash, word);
+    size_t at = 0;
+    if (text.len >= 128) {
+        guint64 lanes[LANES] = {1, 2, 3, 4};
+        for (; at + sizeof lanes <= text.len; at += sizeof lanes) {
+            for (size_t i = 0; i < LANES; i++)
+                lanes[i] = mix(lanes[i], word_at(text.ptr + at + i * WORD));
+        }
+        for (size_t i = 0; i < LANES; i++)
+            hash = mix(hash, lanes[i]);
     }
-    word = 0;
-    if (text.len)
-        memcpy(&word, text.ptr, text.len);
-    return mix(hash, word);
+    for (; at + WORD <= text.len; at += WORD)
+        hash = mix(hash, word_at(text.ptr + at));
+    guint64 last = 0;
+    for (; at < text.len; at++)
+        last = last << 8 | (guchar)text.ptr[at];
+    return mix(hash, last);
 }

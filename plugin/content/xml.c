@@ -132,17 +132,18 @@ static Slice recode(Arena *arena, Slice bytes, Slice charset)
     return text ? slice_of(arena_copy(arena, slice_of(text))) : bytes;
 }
 
-/* libxml2 2.9 tries to refill its buffer at every step within 250 bytes of the end. Blanks after
- * the root element move that stretch off the document, which saves a quarter of the time. */
+/* libxml2 2.9 tries to refill its buffer at every step within 250 bytes of the end, and takes a
+ * NUL for the end. NULs after the last tag move that stretch off the document, which saves a
+ * third of the time. */
 static Slice padded(Arena *arena, Slice bytes)
 {
-    enum { BLANKS = 256 };
-    if (slice_find_char(bytes, '\0') || !slice_starts(bytes, "<"))
+    enum { PADDING = 256 };
+    Slice text = slice_trim(bytes);
+    if (LIBXML_VERSION >= 21000 || slice_find_char(bytes, '\0') || !text.len ||
+        text.ptr[text.len - 1] != '>')
         return bytes;
-    char *copy = arena_alloc(arena, bytes.len + BLANKS);
-    memcpy(copy, bytes.ptr, bytes.len);
-    memset(copy + bytes.len, ' ', BLANKS);
-    return (Slice){copy, bytes.len + BLANKS};
+    return (Slice){memcpy(arena_alloc(arena, bytes.len + PADDING), bytes.ptr, bytes.len),
+                   bytes.len + PADDING};
 }
 
 static xmlParserCtxt *shared;

@@ -112,8 +112,7 @@ void call_begin(Call *call, Arena *arena, const SipMessage *request, const Envel
     if (dialog) {
         dialog->confirmed = true;
         dialog->remote_cseq = request->cseq;
-        learned_set(&dialog->target, sip_first_address(request->headers[HEADER_CONTACT]).uri,
-                    envelope->frame);
+        learned_set(&dialog->target, request->contact.uri, envelope->frame);
         learned_set(&dialog->route_set,
                     sip_join_values(arena, request->headers[HEADER_RECORD_ROUTE], false),
                     envelope->frame);
@@ -154,7 +153,7 @@ bool call_is_modified_by(const Call *call, Content *content)
 static void learn_invite(Call *call, Content *content, guint32 frame)
 {
     const SipMessage *request = content->message;
-    SipVia via = sip_via_parse(sip_first_value(request->headers[HEADER_VIA]));
+    SipVia via = request->via;
     InviteTransaction *invite = &call->invite;
     invite_clear(invite);
     invite->frame = frame;
@@ -270,7 +269,7 @@ void call_learn_from_ue(Call *call, Content *content, const Envelope *envelope)
 
 static void refresh_target(Dialog *dialog, const SipMessage *message, guint32 frame)
 {
-    Slice contact = sip_first_address(message->headers[HEADER_CONTACT]).uri;
+    Slice contact = message->contact.uri;
     if (dialog && (contact.len || message->headers_cut))
         learned_set(&dialog->target, contact, frame);
 }

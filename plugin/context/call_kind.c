@@ -87,8 +87,8 @@ static bool declares_emergency(const Declarations *declared)
 static void weigh_signs(const SipMessage *request, const Envelope *envelope,
                         guint distance[SETUP_ORDINARY])
 {
-    NameAddr contact = sip_first_address(request->headers[HEADER_CONTACT]);
-    Slice via_params = sip_params_of(sip_first_value(request->headers[HEADER_VIA]));
+    NameAddr contact = request->contact;
+    Slice via_params = request->via.params;
     bool anonymous = slice_is(request->from.display, "anonymous") ||
                      slice_starts(request->from.uri, "sip:anonymous@");
     bool preferred = request->headers[HEADER_P_PREFERRED_IDENTITY];
@@ -124,7 +124,7 @@ static Registration *unless_reused(Registration *registration, const SipMessage 
     if (!registration)
         return NULL;
     Slice known = registration_instance(registration);
-    Slice instance = sip_instance_id(sip_first_address(request->headers[HEADER_CONTACT]).params);
+    Slice instance = sip_instance_id(request->contact.params);
     bool reused = known.len && instance.len && device_key(known, 0) != device_key(instance, 0) &&
                   !request->headers[HEADER_SECURITY_VERIFY] &&
                   !sip_uri_equal(request->from.uri, slice_of(registration->identity.text)) &&

@@ -40,7 +40,7 @@ guint64 device_key(Slice instance, guint64 seed)
 static bool is_same_device(const Registration *registration, const SipMessage *request)
 {
     Slice known = registration_instance(registration);
-    Slice instance = sip_instance_id(sip_first_address(request->headers[HEADER_CONTACT]).params);
+    Slice instance = sip_instance_id(request->contact.params);
     return !known.len || !instance.len || device_key(known, 0) == device_key(instance, 0);
 }
 

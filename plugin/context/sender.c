@@ -49,16 +49,13 @@ const char *sender_network_sign(const Settings *settings, const Registrar *regis
 
 bool sender_addresses_are_real(Content *content, const Envelope *envelope)
 {
-    SipHeader *const *headers = content->message->headers;
-    Slice via_host =
-        sip_hostport_parse(sip_via_parse(sip_first_value(headers[HEADER_VIA])).sent_by).host;
+    Slice via_host = sip_hostport_parse(content->message->via.sent_by).host;
     if (!envelope->source.length || ip_is_spelled(&envelope->source, via_host))
         return envelope->source.length > 0;
 
     const Sdp *sdp = content_sdp(content);
-    const Slice hosts[] = {
-        via_host, sip_uri_parse(sip_first_address(headers[HEADER_CONTACT]).uri).endpoint.host,
-        sdp ? sdp_address(sdp->connection) : SLICE_NONE};
+    const Slice hosts[] = {via_host, sip_uri_parse(content->message->contact.uri).endpoint.host,
+                           sdp ? sdp_address(sdp->connection) : SLICE_NONE};
     bool contradicted = false;
     for (size_t i = 0; i < G_N_ELEMENTS(hosts); i++) {
         IpAddress ip;

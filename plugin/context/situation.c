@@ -21,7 +21,7 @@ static void infer_message(const Situation *situation, Condition *facts)
 {
     const SipMessage *message = situation->message;
     Transport transport = situation->envelope->transport;
-    Slice claimed = sip_via_parse(sip_first_value(message->headers[HEADER_VIA])).transport;
+    Slice claimed = message->via.transport;
     bool trusted = situation->addresses_real && transport != TRANSPORT_UNKNOWN;
     facts[FACT_SENT_BY_UE] = shown(true, "the sender");
     facts[FACT_UDP] = shown(trusted ? transport == TRANSPORT_UDP : slice_is(claimed, "UDP"), NULL);

@@ -117,13 +117,25 @@ const char *probe_subject(const Probe *probe)
     return probe->rule->header_name ? probe->rule->header_name : "Request-URI";
 }
 
+NameAddr probe_address(const Probe *probe)
+{
+    switch (probe->rule->header) {
+    case HEADER_FROM:
+        return probe->message->from;
+    case HEADER_TO:
+        return probe->message->to;
+    case HEADER_CONTACT:
+        return probe->message->contact;
+    case HEADER_VIA:
+        return (NameAddr){.params = probe->message->via.params};
+    default:
+        return sip_first_address(probe->header);
+    }
+}
+
 Slice probe_uri(const Probe *probe)
 {
-    if (!probe->rule->header_name)
-        return probe->message->request_uri;
-    if (probe->rule->header == HEADER_FROM || probe->rule->header == HEADER_TO)
-        return (probe->rule->header == HEADER_FROM ? probe->message->from : probe->message->to).uri;
-    return sip_first_address(probe->header).uri;
+    return probe->rule->header_name ? probe_address(probe).uri : probe->message->request_uri;
 }
 
 bool probe_has_argument(const Probe *probe, const char *word)

@@ -76,6 +76,9 @@ const char *probe_show(const Probe *probe, Slice text);
 /* The header's name, or "Request-URI". */
 const char *probe_subject(const Probe *probe);
 
+/* The header's first value, split into its URI or token and its parameters. */
+NameAddr probe_address(const Probe *probe);
+
 /* The Request-URI, or the URI in the header's first value. */
 Slice probe_uri(const Probe *probe);
 

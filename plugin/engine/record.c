@@ -69,6 +69,7 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
     Wording *wordings = arena_array(situation->arena, Wording, plan->count);
     guint finding_count = 0;
     guint wording_count = 0;
+    bool has_objection = false;
     Verdict verdict = situation->message->body_cut ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
     for (const Probe *probe = probes; probe < probes + plan->count; probe++) {
         if (probe->outcome == OUTCOME_SILENT)
@@ -80,6 +81,7 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
             wordings[wording_count++] =
                 (Wording){store_text(store, probe->seen), store_text(store, probe->expected)};
         }
+        has_objection |= probe->outcome >= OUTCOME_WARN;
         if (probe->outcome == OUTCOME_FAIL)
             verdict = VERDICT_FAIL;
         else if (probe->outcome == OUTCOME_LACKING)
@@ -95,6 +97,7 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
             situation->call ? call_kind_label(&situation->call->kind) : "emergency registration",
         .finding_count = (guint16)finding_count,
         .table = (guint8)table,
+        .has_objection = has_objection,
         .verdict = (guint8)verdict,
     };
 }

@@ -37,6 +37,7 @@ typedef struct {
     guint16 finding_count;
     guint8 table;
     guint8 verdict;
+    bool has_objection; /* a failure or a warning */
 } Judgement;
 
 typedef enum {

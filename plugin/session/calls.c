@@ -89,8 +89,7 @@ static Run *run_for_call(Session *session, const Call *call)
 static Traits missing_history(Arrival *arrival, const TrackedCall *tracked)
 {
     const Registrar *registrar = &arrival->session->registrar;
-    Slice instance =
-        sip_instance_id(sip_first_address(arrival->message.headers[HEADER_CONTACT]).params);
+    Slice instance = sip_instance_id(arrival->message.contact.params);
     bool voice = tracked->run->has_voice_call;
     bool unseen = tracked->call.kind.unseen_registration && !voice &&
                   !registrar_of_device(registrar, instance);

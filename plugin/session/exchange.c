@@ -40,7 +40,7 @@ static const char *why_update_is_due(const Session *session, const Call *call,
                                      const Arrival *invite)
 {
     const Registration *registration = call->kind.registration;
-    Slice contact = sip_first_address(invite->message.headers[HEADER_CONTACT]).uri;
+    Slice contact = invite->message.contact.uri;
     SipUri uri = sip_uri_parse(contact);
     if (session->settings.declared.of[FACT_A8] == TRUTH_YES && !call->location_sent)
         return "the UE has its location and the INVITE carried none";

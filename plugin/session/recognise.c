@@ -24,9 +24,7 @@ static guint64 identity_key(Slice text)
 static void phone_keys(const SipMessage *request, const Registration *registration, Slice identity,
                        const IpAddress *ue, guint64 keys[PHONE_KEYS])
 {
-    Slice instance =
-        request ? sip_instance_id(sip_first_address(request->headers[HEADER_CONTACT]).params)
-                : SLICE_NONE;
+    Slice instance = request ? sip_instance_id(request->contact.params) : SLICE_NONE;
     if (!instance.len && registration)
         instance = registration_instance(registration);
     keys[0] = instance.len ? device_key(instance, KEY_DEVICE) : 0;

@@ -180,9 +180,8 @@ void arrival_judge(Arrival *arrival, Table table, Situation *situation, Conditio
         situation->association = registration_association(situation->registration,
                                                           &arrival->message, &arrival->envelope);
     if (situation->registration && situation->registration->emergency)
-        situation->ordinary = registrar_of_device(
-            &session->registrar,
-            sip_instance_id(sip_first_address(arrival->message.headers[HEADER_CONTACT]).params));
+        situation->ordinary = registrar_of_device(&session->registrar,
+                                                  sip_instance_id(arrival->message.contact.params));
     situation_infer(situation, conditions);
 
     Record *record = arrival_record(arrival);

@@ -139,6 +139,9 @@ static void read_identifiers(SipMessage *message)
     message->call_id = sip_header_value(message->headers[HEADER_CALL_ID]);
     message->from = sip_name_addr(sip_header_value(message->headers[HEADER_FROM]));
     message->to = sip_name_addr(sip_header_value(message->headers[HEADER_TO]));
+    message->contact = sip_first_address(message->headers[HEADER_CONTACT]);
+    if (!message->status)
+        message->via = sip_via_parse(sip_first_value(message->headers[HEADER_VIA]));
     message->from_tag = sip_param(message->from.params, "tag").value;
     message->to_tag = sip_param(message->to.params, "tag").value;
 }
@@ -190,5 +193,7 @@ const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *messag
 
 Slice sip_message_branch(const SipMessage *message)
 {
-    return sip_param(sip_params_of(sip_first_value(message->headers[HEADER_VIA])), "branch").value;
+    Slice params = message->status ? sip_params_of(sip_first_value(message->headers[HEADER_VIA]))
+                                   : message->via.params;
+    return sip_param(params, "branch").value;
 }

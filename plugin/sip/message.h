@@ -4,6 +4,7 @@
 #define IMSCONF_SIP_MESSAGE_H
 
 #include "sip/name_addr.h"
+#include "sip/via.h"
 
 typedef enum {
     METHOD_OTHER,
@@ -41,6 +42,8 @@ typedef struct {
     Slice call_id;
     NameAddr from;
     NameAddr to;
+    NameAddr contact; /* the first */
+    SipVia via;       /* a request's top one */
     Slice from_tag;
     Slice to_tag;
     Slice cseq_number;

@@ -82,6 +82,8 @@ static int cut_character(Slice *text, bool caseless, const char *reserved)
 
 bool sip_unescaped_equal(Slice a, Slice b, bool caseless, const char *reserved)
 {
+    if (slice_equal(a, b))
+        return true;
     while (a.len && b.len) {
         if (cut_character(&a, caseless, reserved) != cut_character(&b, caseless, reserved))
             return false;

@@ -223,8 +223,7 @@ void decoded_draw(const Canvas *canvas, proto_tree *tree)
             spot.length ? tvb_new_subset_length(canvas->message, spot.offset, spot.length) : NULL);
     }
     draw_cell(canvas, tree, content_cell(&content));
-    Imei imei =
-        imei_parse(sip_instance_id(sip_first_address(message.headers[HEADER_CONTACT]).params));
+    Imei imei = imei_parse(sip_instance_id(message.contact.params));
     if (imei.valid)
         add_text(spot_at(canvas, tree, imei.text), hf_imei, slice_of(imei.digits));
 }

@@ -49,6 +49,8 @@ static void draw_finding(const Canvas *canvas, proto_tree *tree, const Judgement
 void draw_findings(const Canvas *canvas, proto_tree *tree, const Judgement *judgement,
                    Result result)
 {
+    if (result <= RESULT_WARN && !judgement->has_objection)
+        return;
     if (result > RESULT_WARN) {
         bool wanted = canvas_wants(canvas, hf.results[result]) ||
                       (result == RESULT_UNCHECKED &&

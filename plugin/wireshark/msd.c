@@ -206,10 +206,8 @@ static void draw(Sheet sheet, Slice bytes)
 
 bool msd_is_wanted(proto_tree *root)
 {
-    bool wanted = proto_field_is_referenced(root, proto_msd);
-    for (size_t i = 0; !wanted && i < G_N_ELEMENTS(fields); i++)
-        wanted = proto_field_is_referenced(root, *fields[i].p_id);
-    return wanted;
+    /* Wanting any of its fields counts as wanting the protocol. */
+    return proto_field_is_referenced(root, proto_msd);
 }
 
 /* The frame remembers each MSD that the dissector drew by its start, so that none is drawn twice.

@@ -62,7 +62,7 @@ static void check_uri_param(Probe *probe)
 {
     const char *name = probe->arguments[0];
     Slice uri = probe_uri(probe);
-    SipParam misplaced = sip_param(sip_first_address(probe->header).params, name);
+    SipParam misplaced = sip_param(probe_address(probe).params, name);
     if (sip_has_param(sip_uri_parse(uri).params, name))
         return;
     if (misplaced.whole.ptr)
@@ -182,7 +182,7 @@ static void check_home_domain(Probe *probe)
 
 static void check_anonymous(Probe *probe)
 {
-    NameAddr from = sip_name_addr(probe->header->value);
+    NameAddr from = probe_address(probe);
     SipUri uri = sip_uri_parse(from.uri);
     bool named = slice_equal(from.display, slice_of("Anonymous")) ||
                  (probe_has_argument(probe, "any-case") && slice_is(from.display, "anonymous"));

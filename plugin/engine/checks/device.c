@@ -5,12 +5,12 @@
 
 static SipParam instance_param(const Probe *probe)
 {
-    return sip_param(sip_first_address(probe->header).params, "+sip.instance");
+    return sip_param(probe_address(probe).params, "+sip.instance");
 }
 
 static Imei imei_of(const Probe *probe)
 {
-    return imei_parse(sip_instance_id(sip_first_address(probe->header).params));
+    return imei_parse(sip_instance_id(probe_address(probe).params));
 }
 
 static void check_imei_instance(Probe *probe)

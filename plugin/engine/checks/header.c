@@ -87,10 +87,7 @@ static SipParam named_param(const Probe *probe)
     HeaderId id = probe->rule->header;
     if (id == HEADER_AUTHORIZATION || id == HEADER_PROXY_AUTHORIZATION)
         return sip_auth_param(probe->header->value, probe->arguments[0]);
-    if (id == HEADER_FROM || id == HEADER_TO)
-        return sip_param((id == HEADER_FROM ? probe->message->from : probe->message->to).params,
-                         probe->arguments[0]);
-    return sip_param(sip_params_of(sip_first_value(probe->header)), probe->arguments[0]);
+    return sip_param(probe_address(probe).params, probe->arguments[0]);
 }
 
 /* Fails if the parameter is missing, or else if it is not `good`. */

@@ -69,7 +69,7 @@ static void check_location(Probe *probe)
     static const char *const ASPECTS[DOUBT_COUNT] = {"present", "coordinates", "srs",
                                                      "units",   "dimensions",  "polygon"};
     LocationDoubt aspect = 0;
-    while (aspect + 1 < DOUBT_COUNT && !probe_has_argument(probe, ASPECTS[aspect]))
+    while (aspect + 1 < DOUBT_COUNT && !slice_is(slice_of(probe->arguments[0]), ASPECTS[aspect]))
         aspect++;
     bool any = false;
     for (const LocationPart *item = content_locations(probe->situation->content); item;

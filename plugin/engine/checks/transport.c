@@ -48,22 +48,17 @@ static void check_well_formed(Probe *probe)
     }
 }
 
-static SipVia top_via(const Probe *probe)
-{
-    return sip_via_parse(sip_first_value(probe->message->headers[HEADER_VIA]));
-}
-
 static bool is_sent_over_udp(const Probe *probe)
 {
     Transport transport = probe->situation->envelope->transport;
     return transport && probe->situation->addresses_real
                ? transport == TRANSPORT_UDP
-               : slice_is(top_via(probe).transport, "UDP");
+               : slice_is(probe->message->via.transport, "UDP");
 }
 
 static void check_sent_protocol(Probe *probe)
 {
-    SipVia via = top_via(probe);
+    SipVia via = probe->message->via;
     Transport used = probe->situation->envelope->transport;
     bool udp = slice_is(via.transport, "UDP");
     if (!slice_is(via.name, "SIP") || !slice_is(via.version, "2.0") ||
@@ -176,7 +171,7 @@ static void judge_gruu(Probe *probe, Slice text, const SipUri *uri)
 
 static void check_endpoint(Probe *probe)
 {
-    Slice span = probe->rule->header == HEADER_VIA ? top_via(probe).sent_by : probe_uri(probe);
+    Slice span = probe->rule->header == HEADER_VIA ? probe->message->via.sent_by : probe_uri(probe);
     if (probe->rule->header != HEADER_VIA) {
         SipUri uri = sip_uri_parse(span);
         if (!sip_uri_is_sip(&uri)) {
@@ -203,7 +198,7 @@ static void check_endpoint(Probe *probe)
 
 static void check_agrees_with_via(Probe *probe)
 {
-    Slice sent_by = top_via(probe).sent_by;
+    Slice sent_by = probe->message->via.sent_by;
     HostPort via = sip_hostport_parse(sent_by);
     SipUri contact = sip_uri_parse(probe_uri(probe));
     if (!via.valid || !sip_uri_is_sip(&contact)) {
@@ -241,7 +236,7 @@ static void check_sent_by_as_invite(Probe *probe)
         return;
     }
     guint32 frame = of_reinvite ? call->invite.frame : call->frame;
-    Slice sent_by = top_via(probe).sent_by;
+    Slice sent_by = probe->message->via.sent_by;
     HostPort now = sip_hostport_parse(sent_by);
     HostPort before = sip_hostport_parse(wanted);
     if (!sip_hostport_equal(now, before) && !has_moved_to(probe, now, before, frame)) {
@@ -252,8 +247,8 @@ static void check_sent_by_as_invite(Probe *probe)
 
 static void check_inserted_by(Probe *probe)
 {
-    Slice sent_by = top_via(probe).sent_by;
-    SipParam param = sip_param(sip_first_address(probe->header).params, "inserted-by");
+    Slice sent_by = probe->message->via.sent_by;
+    SipParam param = sip_param(probe_address(probe).params, "inserted-by");
     if (!param.whole.ptr)
         probe_fail(probe, probe->header->value, "%s has no inserted-by", probe_subject(probe));
     else if (sent_by.len &&
