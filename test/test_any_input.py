@@ -19,7 +19,8 @@ BOMB = "<!DOCTYPE p [<!ENTITY e0 'x'>" + "".join(
 
 
 def nested(depth):
-    opening = "".join(f"Content-Type: multipart/mixed;boundary=b{n}\n\n--b{n}\n" for n in range(depth))
+    opening = "".join(f"Content-Type: multipart/mixed;boundary=b{n}\n\n--b{n}\n"
+                      for n in range(depth))
     closing = "".join(f"--b{n}--\n" for n in reversed(range(depth)))
     return sub("^--part--", f"--part\n{opening}\n{closing}--part--")
 
@@ -67,7 +68,7 @@ def test_damaged_captures(lab, calls, seed):
     result = lab.run(["tshark", "-r", damaged, "-V", "-2", *NULL_ESP, "-z", "imsconf,html",
                       "-o", "imsconf.scope:all"], errors="replace")
     assert result.returncode == 0 and "IMS Emergency Conformance" in result.stdout
-    assert not re.search("Dissector bug, protocol (IMSCONF|eCall)|Malformed Packet: (IMSCONF|eCall)",
+    assert not re.search("(Dissector bug, protocol|Malformed Packet:) (IMSCONF|eCall)",
                          result.stdout + result.stderr)
     assert lab.report(damaged)["schema"] == 1
 

@@ -54,7 +54,7 @@ def test_results_do_not_depend_on_passes_or_filters(lab, everything):
     summary = lab.tshark(everything, "-Y", "imsconf.fail")
     assert [int(line.split()[0]) for line in summary.splitlines()] == list(failing)
     assert all("failed]" in line for line in summary.splitlines())
-    assert re.findall(r"\[Failed: (\S+):", lab.tshark(everything, "-V")) == [
+    assert re.findall(r"Failed[^:\n]*: ([a-z]+\.\S+):", lab.tshark(everything, "-V")) == [
         rule for frame in plain.values() for rule in frame["fail"]]
     assert lab.report(everything, "-2") == lab.report(everything)
 
@@ -85,7 +85,8 @@ def test_frames_revisited_out_of_order_show_the_same_tree(lab):
     order = [17, 5, 24, 13, 17, 10, 23, 5]
     answers = sharkd(lab, ("load", {"file": path}),
                      *[("frame", {"frame": number, "proto": True}) for number in order])[1:]
-    printed = re.split(r"(?m)^Frame \d+:", lab.tshark(CAPTURES / "held-call-fail.pcapng", "-2", "-V"))
+    printed = re.split(r"(?m)^Frame \d+:",
+                       lab.tshark(CAPTURES / "held-call-fail.pcapng", "-2", "-V"))
     assert subtree(answers[0])
     for number, answer in zip(order, answers):
         text = "".join(printed[number].partition("IMS Emergency Conformance")[1:])
@@ -108,9 +109,11 @@ def test_another_file_and_a_changed_preference_start_afresh(lab):
 def test_subtree_order_and_expert_items(lab):
     path = CAPTURES / "a7-location-fail.pcapng"
     text = lab.tshark(path, "-Y", "frame.number == 5", "-O", "imsconf")
-    assert re.findall(r"(?m)^    \[?(Verdict|Failed|Warning|Unchecked|Conditions|Passed):", text) == [
+    assert re.findall(r"(?m)^    \[?(Verdict|Failed|Warning|Unchecked|Conditions|Passed):",
+                      text) == [
         "Verdict", "Failed", "Failed", "Warning", "Unchecked", "Conditions", "Passed"]
     assert ("Via port is 6401; expected the UE's protected server port 6400 "
             "(Security-Client, frame 1)") in text
     errors, warnings = lab.tshark(path, "-q", "-z", "expert").split("Warns")
-    assert "invite.geolocation-routing.yes" in errors and "invite.contact.imei-plausible" in warnings
+    assert "invite.geolocation-routing.yes" in errors
+    assert "invite.contact.imei-plausible" in warnings

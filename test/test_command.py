@@ -94,7 +94,8 @@ def test_plugin_that_is_missing_or_for_another_wireshark():
 
 
 @pytest.mark.parametrize("ending, encoding, indent", [
-    ("\n", "utf-8", ""), ("\r\n", "utf-8-sig", ""), ("\r\n", "utf-16", ""), ("\n", "utf-8", "    ")])
+    ("\n", "utf-8", ""), ("\r\n", "utf-8-sig", ""), ("\r\n", "utf-16", ""), ("\n", "utf-8",
+                                                                             "    ")])
 def test_pasted_text(lab, ending, encoding, indent):
     def judge(name):
         text = "".join(f"12:00:01.123 [IMS] {message.name}\n" + message.wire().decode() + "\n"

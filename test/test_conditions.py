@@ -101,8 +101,8 @@ def test_invite_inside_a_body_gets_no_verdict(lab):
     invite = sample("a6-fail")["INVITE"]
     inner = invite.wire().decode().replace("\r\n", "\n")
     outer = Message("outer", "udp", invite.source, invite.destination,
-                    "MESSAGE sip:a@example.net SIP/2.0\nCSeq: 1 MESSAGE\nContent-Type: message/sip\n"
-                    "Content-Length: {length}\n\n" + inner)
+                    "MESSAGE sip:a@example.net SIP/2.0\nCSeq: 1 MESSAGE\n"
+                    "Content-Type: message/sip\nContent-Length: {length}\n\n" + inner)
     for arguments in ([], ["-2"]):
         frame = lab.judge(Flow([outer]), *arguments)["outer"]
         assert not frame["verdict"] and "body" in frame["skipped"][0]
@@ -204,7 +204,8 @@ def test_reregistration_moves_the_ports(lab):
     first, again = reregistered()
     report = lab.report(Flow(first.messages + again.messages))
     assert report["summary"]["verdict"] == "pass"
-    stale = Flow(first.messages + until(again, "200-REGISTER").messages + [sample("a7-pass")["INVITE"]])
+    stale = Flow(first.messages + until(again, "200-REGISTER").messages
+                 + [sample("a7-pass")["INVITE"]])
     assert "invite.via.sent-by-protected" in lab.judge(stale)["INVITE"]["fail"]
 
 
@@ -329,3 +330,17 @@ def test_target_refresh_by_the_network(lab, status, lost, target, result):
 def test_crossing_byes(lab):
     flow = compose("anonymous", "call", "@drop 200-BYE", "network-bye")
     assert values(lab.judge(edited(flow, "OK", sub("200 OK", "481 Gone"))), "fail") == []
+
+
+@pytest.mark.parametrize("answer", ["yes", "no"])
+def test_every_condition_can_be_declared(lab, answer):
+    numbers = {1, 2, 3, 6, 7, 8, *range(10, 32)}
+    invite = lab.judge(sample("a7-location-pass"), **{f"a{n}": answer for n in numbers})["INVITE"]
+    assert set(invite["cond"]) - {"A4"} == {f"A{n}" for n in numbers if answer == "yes"}
+
+
+def test_call_id_of_a_refused_register_is_not_new(lab):
+    refused = edited(until(sample("a19-pass"), "200-REGISTER"), "200-REGISTER", sub("200", "403"))
+    call = everywhere(sample("a6-pass"), "Call-ID: call", "Call-ID: register")
+    assert values(lab.judge(Flow(refused.messages + call.messages)), "fail") == [
+        "invite.call-id.differs"]

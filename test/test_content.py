@@ -29,7 +29,8 @@ def test_xml_encodings(lab, encoding, declared):
 
 
 def test_ill_formed_xml_fails_with_line_and_reason(lab):
-    [finding] = findings(lab.report(edited(LOCATED, "INVITE", sub("</gml:pos>", "</gml:po>"))), "fail")
+    [finding] = findings(lab.report(edited(LOCATED, "INVITE", sub("</gml:pos>", "</gml:po>"))),
+                         "fail")
     assert "line 7" in finding["seen"] and "mismatch" in finding["seen"]
 
 
@@ -82,7 +83,8 @@ def test_msd_without_the_ecall_urn_fails(lab):
 
 
 @pytest.mark.parametrize("content, reason", [
-    (msd()[:40], "cut short"), (msd().encode().hex(), "hex text"), (b"AyQQGgHG+w==".hex(), "base64"),
+    (msd()[:40], "cut short"), (msd().encode().hex(), "hex text"), (b"AyQQGgHG+w==".hex(),
+                                                                    "base64"),
     ("ff00ff00", "not UPER")])
 def test_unreadable_msd_says_why(lab, content, reason):
     [finding] = findings(lab.report(edited(ECALL, "INVITE", put_msd(content))), "fail")

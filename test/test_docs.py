@@ -14,7 +14,8 @@ def test_list_of_rules_is_current():
 def test_every_field_and_preference_is_documented(lab):
     text = (DOCS / "fields.md").read_text() + (DOCS / "preferences.md").read_text()
     names = re.findall(r"\timsconf\.([\w.]+)\t", lab.output(["tshark", "-G", "fields"]))
-    names += re.findall(r"(?m)^#imsconf\.(\D\w*[a-z]):", lab.output(["tshark", "-G", "defaultprefs"]))
+    names += re.findall(r"(?m)^#imsconf\.(\D\w*[a-z]):",
+                        lab.output(["tshark", "-G", "defaultprefs"]))
     assert len(names) > 100
     assert [name for name in names
             if not re.search(rf"[`.]{re.sub(r'^(location|msd|cell)[.]', '', name)}`", text)] == []
@@ -33,4 +34,5 @@ def test_every_check_reference_and_named_condition_is_documented():
 def test_readme_shows_real_output(lab):
     shown = re.search(r"(?s)```text\n(.*?)```", (ROOT / "README.md").read_text())[1]
     printed = lab.imsconf(lab.capture(ROOT / "captures" / "a7-location-fail.pcapng")).stdout
-    assert [line for line in shown.splitlines() if line.strip() != "..." and line not in printed] == []
+    assert [line for line in shown.splitlines() if line.strip() != "..."
+            and line not in printed] == []

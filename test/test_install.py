@@ -44,7 +44,8 @@ def shell(folder, script, private=False):
     if private and os.geteuid():
         pytest.skip("installing for the whole system needs root")
     result = subprocess.run(
-        ["unshare", "--mount"] * private + ["bash", "-euxc", MAIN_JOB + overlays * private + script],
+        ["unshare", "--mount"] * private
+        + ["bash", "-euxc", MAIN_JOB + overlays * private + script],
         cwd=folder, capture_output=True, text=True,
         env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin", "HOME": str(folder)})
     assert result.returncode == 0, result.stdout + result.stderr

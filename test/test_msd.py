@@ -71,7 +71,8 @@ def stated_values(path):
 
 def test_vectors(lab, samples):
     paths = sorted((samples / "msd").glob("*.hex"))
-    reasons = {"bad_legato_not_uper": "VIN character", "bad_legato_v1_missing_additional": "run out"}
+    reasons = {"bad_legato_not_uper": "VIN character",
+               "bad_legato_v1_missing_additional": "run out"}
     for path, shown in zip(paths, decode(lab, [path.read_text().strip() for path in paths])):
         if path.stem in reasons:
             assert reasons[path.stem] in shown["error"][0]

@@ -22,7 +22,8 @@ def report(lab, flow, option, **options):
 def test_text_gives_steps_then_failures(lab):
     text = report(lab, FAILING, "text")
     assert re.search(r"(?s)test case 19\.1\.1: fail at step C\.22-1.*C\.22-1 +5  fail .*"
-                     r"Failures by rule\n  invite\.via\.sent-by-protected .*frame 5: Via port", text)
+                     r"Failures by rule\n  invite\.via\.sent-by-protected .*frame 5: Via port",
+                     text)
 
 
 def test_json_has_the_promised_keys(lab):

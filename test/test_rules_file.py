@@ -27,7 +27,8 @@ FLOW = edited(sample("a6-location-pass", access=WLAN), "INVITE", put("Max-Forwar
 
 
 @pytest.mark.parametrize("content", [
-    OPERATOR.encode(), OPERATOR.encode("utf-8-sig"), OPERATOR.replace("\n", "\r\n").encode("utf-16"),
+    OPERATOR.encode(), OPERATOR.encode("utf-8-sig"),
+    OPERATOR.replace("\n", "\r\n").encode("utf-16"),
     OPERATOR.encode("utf-16-be"), OPERATOR.encode("cp1252"), OPERATOR.upper().encode()],
     ids=["utf-8", "bom", "utf-16-crlf", "utf-16-be", "cp1252", "upper-case"])
 def test_adds_changes_and_switches_off(lab, content):

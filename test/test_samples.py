@@ -75,7 +75,8 @@ def test_lab_run(frames):
     result = frames("sos-pidf-lab-run.pcap")
     assert {"invite.via.branch", "invite.supported.100rel", "invite.body.multipart",
             "invite.body.pidf-lo"} <= set(result[14]["fail"])
-    assert {"invite.request-uri.emergency-urn", "invite.to.emergency-urn"} <= set(result[14]["pass"])
+    assert {"invite.request-uri.emergency-urn",
+            "invite.to.emergency-urn"} <= set(result[14]["pass"])
     assert "forwarded" in result[22]["skipped"][0] and not result[22]["verdict"]
 
 
@@ -116,7 +117,8 @@ def test_icmp_quotations_and_repeats(frames):
 
 def test_pidf_samples(lab, samples):
     paths = sorted((samples / "pidf").glob("*.xml"))
-    flows = [relocated(sample("a6-location-pass", pidf=f"{{hex {path.read_bytes().hex()}}}"), number)
+    flows = [relocated(sample("a6-location-pass", pidf=f"{{hex {path.read_bytes().hex()}}}"),
+                       number)
              for number, path in enumerate(paths)]
     for path, result in zip(paths, lab.judge_all(flows)):
         fails = path.stem in ("dec112_dm_tuple_wrong_ns", "dec112_multiple_locations")

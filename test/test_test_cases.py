@@ -1,7 +1,8 @@
 """Following a UE through the test cases."""
 import pytest
 
-from calls import (NR, add, compose, dropped, edited, everywhere, ordinary, put, rejected, relocated,
+from calls import (NR, add, compose, dropped, edited, everywhere, ordinary, put, rejected,
+                   relocated,
                    sample, sub, until, with_reinvite)
 from flow import Flow
 from lab import values
@@ -67,7 +68,8 @@ def test_skipped_step_fails(lab, name, skipped, expected):
     (dropped(HELD, "INVITE"), ("10.3", "inconclusive", "11")),
     (dropped(HELD, "resume", "resume-200"), ("10.3", "inconclusive", "19")),
     (rejected(), ("19.1.2", "inconclusive", "C.22-5")),
-    (compose("anonymous", "invite", "answer", "network-bye"), ("19.4.1", "inconclusive", "C.32-1"))])
+    (compose("anonymous", "invite", "answer", "network-bye"), ("19.4.1", "inconclusive",
+                                                               "C.32-1"))])
 def test_what_is_not_the_ues_fault_is_inconclusive(lab, flow, expected):
     assert verdicts(lab.report(flow)) == [expected]
 

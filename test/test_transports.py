@@ -52,7 +52,8 @@ def test_udp_and_tcp_break_the_same_rules(lab):
       for size in (7, 61, 400, 1400)],
     pytest.param(call(**TCP), dict(segment_bytes=200, swap_segments=True), id="tcp-out-of-order"),
     pytest.param(in_null_esp(zipped(call(**TCP, **IPV6))),
-                 dict(segment_bytes=600, swap_segments=True, fragment_bytes=256, vlan=True, gtp=True),
+                 dict(segment_bytes=600, swap_segments=True, fragment_bytes=256, vlan=True,
+                      gtp=True),
                  id="all-at-once")])
 def test_carried(lab, expected, flow, network):
     capture = lab.capture(Network(**network).frames(flow.messages), microseconds_apart=100)

@@ -55,7 +55,8 @@ def media(count: int) -> Iterator[bytes]:
     for number in range(1, count // 500 + 1):
         [message] = copy_for(invite, number, "")
         yield from network.frames([message])
-        stream = replace(message, source=(message.source[0], 40000), destination=("192.0.2.2", 4000))
+        stream = replace(message, source=(message.source[0], 40000),
+                         destination=("192.0.2.2", 4000))
         for sequence in range(500):
             header = struct.pack("!BBHII", 0x80, 96, sequence, sequence * 320, number)
             yield from network.carry(stream, header + bytes(33))

@@ -55,7 +55,8 @@ def fuzz(build: Path, target: str, inputs: list[bytes], seconds: int) -> bool:
          f"-artifact_prefix={corpus}-", corpus], stderr=subprocess.PIPE, text=True,
         errors="replace", env={**os.environ, "G_SLICE": "always-malloc"})
     lines = result.stderr.splitlines()
-    print(f"fuzz {target}:", "\n".join(lines[-60:] if result.returncode else lines[-1:]), flush=True)
+    print(f"fuzz {target}:", "\n".join(lines[-60:] if result.returncode else lines[-1:]),
+          flush=True)
     return result.returncode == 0
 
 

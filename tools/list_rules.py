@@ -28,7 +28,8 @@ def page() -> str:
                        key=lambda path: (ORDER.index(path.stem.split("_")[0]), path.name)):
         rules = configparser.ConfigParser(interpolation=None)
         rules.read(path)
-        lines += ["", f"## rules/{path.name}", "", "| Rule | Severity | Applies | Expects | Clause |",
+        lines += ["", f"## rules/{path.name}", "",
+                  "| Rule | Severity | Applies | Expects | Clause |",
                   "|---|---|---|---|---|", *[row(name, rules[name]) for name in rules.sections()]]
     return "\n".join(lines) + "\n"
 

@@ -86,7 +86,7 @@ bool shape_number(Slice text, double *number)
 /* The older form also writes 37:46:30N. */
 static bool old_coordinate(Slice text, double *degrees)
 {
-    char hemisphere = text.len ? g_ascii_toupper(text.ptr[text.len - 1]) : 'N';
+    int hemisphere = text.len ? g_ascii_toupper(text.ptr[text.len - 1]) : 'N';
     if (!strchr("NSEW", hemisphere))
         return shape_number(text, degrees);
     Slice rest = slice_take(text, text.len - 1);

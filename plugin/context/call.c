@@ -165,7 +165,7 @@ static void learn_invite(Call *call, Content *content, guint32 frame)
     if (!request->headers_cut)
         slice_keep(&invite->route,
                    sip_join_values(content->arena, request->headers[HEADER_ROUTE], false));
-    challenge_count_use(&call->challenge, request->headers[HEADER_PROXY_AUTHORIZATION]);
+    challenge_count_use(&call->challenge, request->headers[HEADER_PROXY_AUTHORIZATION], frame);
 
     const Sdp *offer = invite->is_reinvite ? content_sdp(content) : NULL;
     call->hold_change = HOLD_UNCHANGED;

@@ -111,6 +111,10 @@ static Setup nearest_setup(const SipMessage *request, const Envelope *envelope,
     guint distance[SETUP_ORDINARY + 1] = {[SETUP_ORDINARY] = EXCLUDED};
     Setup nearest = SETUP_ORDINARY;
     weigh_signs(request, envelope, distance);
+    if (declared->of[FACT_A1] == TRUTH_YES)
+        distance[SETUP_GIBA] = EXCLUDED;
+    if (declared->of[FACT_A2] == TRUTH_YES)
+        distance[SETUP_IPSEC] = EXCLUDED;
     for (Setup setup = 0; setup < SETUP_ORDINARY; setup++) {
         if (declared->of[SETUP_FACTS[setup]] != TRUTH_NO && distance[setup] < distance[nearest])
             nearest = setup;

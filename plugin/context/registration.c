@@ -30,9 +30,12 @@ static bool uses_nonce(const Challenge *challenge, const SipHeader *credentials)
                        sip_auth_param(slice_of(challenge->header.text), "nonce").value);
 }
 
-void challenge_count_use(Challenge *challenge, const SipHeader *credentials)
+void challenge_count_use(Challenge *challenge, const SipHeader *credentials, guint32 frame)
 {
-    challenge->uses += uses_nonce(challenge, credentials);
+    if (uses_nonce(challenge, credentials)) {
+        challenge->uses++;
+        challenge->last_use_frame = frame;
+    }
 }
 
 static void association_clear(Association *association)
@@ -139,7 +142,7 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
     registration->was_in_esp = envelope->in_esp;
     registration->deregisters = register_expiry(request, contact) == 0;
     registration->supports_timer = sip_has_token(headers[HEADER_SUPPORTED], "timer");
-    challenge_count_use(&registration->challenge, headers[HEADER_AUTHORIZATION]);
+    challenge_count_use(&registration->challenge, headers[HEADER_AUTHORIZATION], envelope->frame);
 
     if (registration->state == REGISTRATION_REFUSED)
         registration->state = REGISTRATION_PENDING;

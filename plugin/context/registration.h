@@ -33,10 +33,11 @@ typedef struct {
 typedef struct {
     Learned header;
     guint32 uses;
+    guint32 last_use_frame;
 } Challenge;
 
 void challenge_set(Challenge *challenge, const SipHeader *header, guint32 frame);
-void challenge_count_use(Challenge *challenge, const SipHeader *credentials);
+void challenge_count_use(Challenge *challenge, const SipHeader *credentials, guint32 frame);
 
 typedef struct {
     IpAddress ue;

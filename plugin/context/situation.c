@@ -241,7 +241,8 @@ static bool can_be_affirmed(const Situation *situation, Fact fact)
     case FACT_A1:
     case FACT_A2:
     case FACT_A17:
-        return kind && kind->setup == SETUP_ORDINARY;
+        return kind &&
+               (kind->setup == SETUP_ORDINARY || situation->message->method == METHOD_INVITE);
     case FACT_A6:
     case FACT_A7:
     case FACT_A19:

@@ -74,9 +74,23 @@ Run *session_add_run(Session *session, const IpAddress *ue);
 void follow_register(Arrival *arrival);
 void follow_notify(Arrival *arrival);
 
-/* calls.c */
-void follow_call(Arrival *arrival);
+/* tracked.c */
+TrackedCall *tracked_call_new(Session *session);
+void tracked_call_begin(Arrival *arrival, TrackedCall *tracked, bool incoming);
 void tracked_call_free(Session *session, TrackedCall *tracked);
+bool named_test_case_has(const Session *session, Traits trait);
+CallKind arrival_classify(Arrival *arrival);
+void arrival_teach_call(Arrival *arrival, Call *call, bool judged);
+Situation situation_in_call(const Call *call);
+Run *run_for_call(Session *session, const Call *call);
+
+/* invites.c */
+void follow_initial_invite(Arrival *arrival);
+void follow_unidentified(Arrival *arrival);
+void mark_as_emergency(Arrival *arrival, TrackedCall *tracked);
+
+/* dialogs.c */
+void follow_call(Arrival *arrival);
 
 /* recognise.c */
 /* Chooses the run's test case, and joins the phone's voice call where that has steps for one. */

@@ -55,8 +55,7 @@ void voice_note(Arrival *arrival, TrackedCall *tracked)
     const Call *call = &tracked->call;
     const SipMessage *message = &arrival->message;
     /* Under a named test case, a call that was never held is joined too, and fails that step. */
-    bool is_up = message->method == METHOD_ACK && session->named_test_case &&
-                 session->named_test_case->traits & TRAIT_VOICE;
+    bool is_up = message->method == METHOD_ACK && named_test_case_has(session, TRAIT_VOICE);
     if (tracked->run && arrival->record &&
         arrival->record->traits & (TRAIT_REINVITE | TRAIT_HOLD | TRAIT_RESUME))
         voice_hold_back(tracked, arrival->record);

@@ -82,7 +82,8 @@ typedef struct {
 
 static guint8 first_bucket(Slice name)
 {
-    return (guint8)(name.len * 29 + (name.ptr[0] & 0x1fU) * 7U + (name.ptr[name.len - 1] & 0x1fU));
+    return (guint8)(name.len * 29 + (size_t)(name.ptr[0] & 0x1f) * 7 +
+                    (name.ptr[name.len - 1] & 0x1fU));
 }
 
 static const Bucket *buckets(void)

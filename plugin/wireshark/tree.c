@@ -54,7 +54,7 @@ static void mark_column(const Canvas *canvas, const Record *record)
     else if (record->kind == RECORD_JUDGED)
         col_append_fstr(columns, COL_INFO, "[imsconf: %s%s] ", verdict_name(judgement->verdict),
                         judgement_count(judgement, RESULT_WARN) ? ", warning" : "");
-    if (record->decides)
+    if (record->test_case && record->decides)
         col_append_fstr(columns, COL_INFO, "[%s: %s] ", record->test_case->id,
                         verdict_name(record->run->verdict));
 }

@@ -19,7 +19,8 @@ On("bye", ECALL_WITH_BYE, "BYE").warns(
     "request-line.msd-request-answered",
     edited(dropped(ECALL_WITH_BYE, "INFO", "200-INFO"), "BYE", put("CSeq", "2 BYE")))
 On("bye", UNDETECTED, "BYE", a8="yes").warns(
-    "request-line.update-sent", edited(dropped(UNDETECTED, *NO_UPDATE), "BYE", put("CSeq", "3 BYE")))
+    "request-line.update-sent",
+    edited(dropped(UNDETECTED, *NO_UPDATE), "BYE", put("CSeq", "3 BYE")))
 On("ok", RELEASED, "OK", a8="yes").warns("request-line.update-sent", dropped(RELEASED, *NO_UPDATE))
 
 for table, name in [("invite", "INVITE"), ("register", "REGISTER-2")]:

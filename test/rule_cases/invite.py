@@ -1,7 +1,7 @@
 """Table A.2.1, the SDP offer, and the warnings on an INVITE."""
 import re
 
-from calls import (DOMAIN, GRUU, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, compose, edited, msd,
+from calls import (DOMAIN, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, compose, edited, msd,
                    ordinary, put, put_msd, sample, sub, with_reinvite, without)
 from rule_cases.case import (ALL, On, cell_row, dialog_rows, imei_row, length_rows, location_rows,
                              msd_rows, request_rows, sec_agree_rows)
@@ -190,12 +190,12 @@ first.fails("geolocation.routing-allowed", sub("allowed=yes", "allowed=no"))
 invite(a6.flow, edition=1).fails("from.anonymous", sub('"Anonymous"', '"anonymous"'))
 invite(a6.flow, edition=1).warns("p-access-network-info.located", without("P-Access-Network-Info"))
 invite(sample("a7-pass", **WITH_GRUU), edition=1).fails(
-    "contact.protected", put("Contact", f"<{GRUU}9>;" + '+sip.instance="<urn:gsma:imei:00499901-0'
-                             '64000-0>";+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel"'))
+    "contact.protected", sub(";gr=urn", ";gr=other"))
 
 session = edited(with_reinvite("register-ipsec"), "REGISTER-2", add("Session-ID: 0a"))
 session = edited(edited(session, "INVITE", add("Session-ID: 0b")), "re-INVITE",
-                 add("Session-ID: 0b"), add(re.search("Accept-Contact.*\n.*", a7.flow["INVITE"].text)[0]))
+                 add("Session-ID: 0b"),
+                 add(re.search("Accept-Contact.*\n.*", a7.flow["INVITE"].text)[0]))
 invite(session, edition=1).fails("session-id.present", without("Session-ID"))
 invite(session, edition=1).fails("session-id.differs", put("Session-ID", "0a"))
 On("invite", session, "re-INVITE", edition=1).fails("session-id.dialog", put("Session-ID", "0c"))

@@ -56,7 +56,8 @@ for aspect, old, new in [
         ("same-username", 'username="0', 'username="9'), ("realm", 'realm="ims', 'realm="other'),
         ("nonce", ' nonce="', ' nonce="A'), ("opaque", 'opaque="5ccc", ', ""),
         ("qop", "qop=auth", "qop=auth-int"), ("cnonce", r'cnonce="\w+", ', ""),
-        ("nonce-count", "nc=00000001", "nc=00000002"), ("response", r'response="\w+"', 'response=""'),
+        ("nonce-count", "nc=00000001", "nc=00000002"), ("response", r'response="\w+"',
+                                                        'response=""'),
         ("algorithm", "AKAv1-MD5", "MD5")]:
     second.fails(f"authorization.{aspect}", sub(old, new))
 second.fails("p-access-network-info.access", NO_ACCESS)
@@ -141,7 +142,8 @@ On("info", edited(ECALL, "INFO", sub("^--part--", f"--part{pidf_part}--part--"))
     "body.msd-position", put_msd(msd(2, latitude=0)))
 REFUSAL = ("--part\nContent-Type: application/EmergencyCallData.Control+xml\n\n"
            '<EmergencyCallData.Control><ack ref="control@psap.example.net"><actionResult '
-           'action="send-data" success="false" reason="unable"/></ack></EmergencyCallData.Control>\n')
+           'action="send-data" success="false" reason="unable"/></ack>'
+           '</EmergencyCallData.Control>\n')
 On("info", edited(ECALL, "INFO", NO_MSD, sub("^--part--", REFUSAL + "--part--")), "INFO").warns(
     "body.refusal-reason", sub("unable", "tired"))
 

@@ -115,15 +115,20 @@ static void check_rack(Probe *probe)
 static void check_differs_from_register(Probe *probe)
 {
     const Situation *situation = probe->situation;
-    const Registration *registration = situation->registration;
+    const CallKind *kind = situation->call ? &situation->call->kind : NULL;
+    const Registration *registrations[] = {situation->registration, situation->ordinary,
+                                           kind ? kind->refusal : NULL};
     bool is_call_id = probe->rule->header == HEADER_CALL_ID;
     Slice value = is_call_id ? probe->header->value : sip_bare_value(probe->header->value);
-    if (!registration && situation->call && situation->call->kind.setup != SETUP_UNREGISTERED)
+    if (!situation->registration && kind && kind->setup != SETUP_UNREGISTERED)
         probe_lack(probe, "the REGISTER is not in the capture");
-    else if (registration && slice_equal(value, slice_of(is_call_id ? registration->call_id.text
-                                                                    : registration->session_id)))
-        probe_fail(probe, value, "%s is that of the REGISTER in frame %u", probe_subject(probe),
-                   registration->call_id.frame);
+    for (size_t i = 0; i < G_N_ELEMENTS(registrations); i++) {
+        const Registration *each = registrations[i];
+        if (each && value.len &&
+            slice_equal(value, slice_of(is_call_id ? each->call_id.text : each->session_id)))
+            probe_fail(probe, value, "%s is that of the REGISTER in frame %u", probe_subject(probe),
+                       each->call_id.frame);
+    }
 }
 
 static void check_expiry(Probe *probe)

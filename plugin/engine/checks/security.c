@@ -34,7 +34,7 @@ static void check_protected_path(Probe *probe)
     const Envelope *envelope = situation->envelope;
     const char *server = situation->association ? situation->association->server.text : NULL;
     guint port = security_port(server, "port-s", envelope->destination_port);
-    if (!port) {
+    if (!server || !port) {
         probe_lack(probe, "the 401 with the Security-Server is not in the capture");
     } else if (!probe_trusts_addresses(probe)) {
         return;
@@ -94,28 +94,26 @@ static void check_ipsec_algorithms(Probe *probe)
         newer ? "only algorithms of later releases" : probe_show(probe, probe->header->value));
 }
 
-static const Learned *challenge_of(Probe *probe, guint32 *uses)
+/* NULL if the capture has none. */
+static const Challenge *challenge_of(const Probe *probe)
 {
     const Situation *situation = probe->situation;
     const Challenge *challenge =
         situation->call ? &situation->call->challenge : &situation->registration->challenge;
-    if (!challenge->header.text)
-        return NULL;
-    *uses = challenge->uses;
-    return &challenge->header;
+    return challenge->header.text ? challenge : NULL;
 }
 
-/* The challenge's text; without one, the rule is left unchecked. */
-static Slice require_challenge(Probe *probe, guint32 *frame, guint32 *uses)
+static const Challenge *require_challenge(Probe *probe)
 {
-    const Learned *challenge = challenge_of(probe, uses);
-    if (!challenge) {
+    if (!challenge_of(probe))
         probe_lack(probe, probe->situation->call ? "the 407 is not in the capture"
                                                  : "the 401 is not in the capture");
-        return SLICE_NONE;
-    }
-    *frame = challenge->frame;
-    return slice_of(challenge->text);
+    return challenge_of(probe);
+}
+
+static Slice challenged(const Challenge *challenge, const char *name)
+{
+    return challenge ? sip_auth_param(slice_of(challenge->header.text), name).value : SLICE_NONE;
 }
 
 static Slice credential(const Probe *probe, const char *name)
@@ -135,11 +133,10 @@ static void fail_credential(Probe *probe, const char *name)
 
 static void check_credentials(Probe *probe)
 {
-    guint32 uses = 0;
     Slice scheme = sip_header_value(probe->header);
     if (probe->header && !slice_is(slice_cut_word(&scheme), "Digest"))
         probe_fail(probe, probe->header->value, "%s is not Digest", probe_subject(probe));
-    else if (!probe->header && (!probe->situation->call || challenge_of(probe, &uses)))
+    else if (!probe->header && (!probe->situation->call || challenge_of(probe)))
         probe_fail(probe, probe->message->start_line, "%s is missing", probe_subject(probe));
     else if (!probe->header)
         probe_leave_open(probe, "no 407 came before this request, so the UE has no nonce");
@@ -148,15 +145,14 @@ static void check_credentials(Probe *probe)
 static void check_as_challenged(Probe *probe)
 {
     const char *name = probe->arguments[0];
-    guint32 frame = 0;
-    guint32 uses = 0;
-    Slice challenge = require_challenge(probe, &frame, &uses);
-    Slice wanted = sip_auth_param(challenge, name).value;
-    if (!wanted.ptr) {
+    const Challenge *challenge = require_challenge(probe);
+    Slice wanted = challenged(challenge, name);
+    if (!challenge || !wanted.ptr) {
         probe_stay_silent(probe);
     } else if (!slice_equal(credential(probe, name), wanted)) {
         fail_credential(probe, name);
-        probe_expect(probe, "%s, as in the challenge (frame %u)", probe_show(probe, wanted), frame);
+        probe_expect(probe, "%s, as in the challenge (frame %u)", probe_show(probe, wanted),
+                     challenge->header.frame);
     }
 }
 
@@ -164,9 +160,8 @@ static void check_as_challenged(Probe *probe)
 static void check_digest_choice(Probe *probe)
 {
     const char *name = probe->arguments[0];
-    guint32 uses = 0;
-    const Learned *challenge = challenge_of(probe, &uses);
-    Slice offered = sip_auth_param(slice_of(challenge ? challenge->text : NULL), name).value;
+    const Challenge *challenge = challenge_of(probe);
+    Slice offered = challenged(challenge, name);
     Slice chosen = credential(probe, name);
     bool was_offered = challenge && !offered.ptr && !chosen.ptr;
     FOR_EACH_VALUE (item, sip_values_in(offered))
@@ -185,10 +180,8 @@ static void check_digest_choice(Probe *probe)
 /* RFC 2617 3.2.2 forbids cnonce and nc where the challenge has no qop. */
 static bool is_without_qop(Probe *probe)
 {
-    guint32 uses = 0;
-    const Learned *challenge = challenge_of(probe, &uses);
-    if (challenge && !sip_auth_param(slice_of(challenge->text), "qop").whole.ptr &&
-        !credential(probe, "qop").ptr)
+    const Challenge *challenge = challenge_of(probe);
+    if (challenge && !challenged(challenge, "qop").ptr && !credential(probe, "qop").ptr)
         probe_stay_silent(probe);
     return probe->outcome == OUTCOME_SILENT;
 }
@@ -201,21 +194,26 @@ static void check_cnonce(Probe *probe)
 
 static void check_nonce_count(Probe *probe)
 {
-    guint32 frame = 0;
-    guint32 uses = 0;
     guint64 count = 0;
     if (is_without_qop(probe))
         return;
     if (!slice_to_number(credential(probe, "nc"), 16, &count) || !count) {
         fail_credential(probe, "nc");
-    } else if (require_challenge(probe, &frame, &uses).ptr && count != uses + 1) {
-        /* Other requests, or ones that the capture missed, use the nonce too. */
-        if (uses && count > uses) {
-            probe_lack(probe, "requests that used this nonce are not in the capture");
-            return;
-        }
+        return;
+    }
+    const Challenge *challenge = require_challenge(probe);
+    if (!challenge)
+        return;
+    /* An INVITE that is judged late has been counted already. */
+    guint32 due =
+        challenge->uses + (challenge->last_use_frame != probe->situation->envelope->frame);
+    if (due > 1 && count > due) {
+        probe_lack(probe,
+                   "other requests that used this nonce are not followed, or not in the capture");
+    } else if (count != due) {
         fail_credential(probe, "nc");
-        probe_expect(probe, "%08x, the number of uses of the nonce from frame %u", uses + 1, frame);
+        probe_expect(probe, "%08x, the number of uses of the nonce from frame %u", due,
+                     challenge->header.frame);
     }
 }
 
