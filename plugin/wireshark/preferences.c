@@ -19,13 +19,13 @@ static const struct {
     Fact facts[20];
 } GROUPS[] = {
     {"heading_call",
-     "\nTHE CALL (auto reads it from the capture)",
+     "THE CALL (auto reads it from the capture)",
      {FACT_A6, FACT_A7, FACT_A19, FACT_A8, FACT_A20, FACT_A21, FACT_A25, FACT_A11, FACT_A13}},
     {"heading_network",
-     "\nSECURITY AND ACCESS (auto reads them from the capture)",
+     "SECURITY AND ACCESS (auto reads them from the capture)",
      {FACT_A1, FACT_A2, FACT_A17, FACT_A27, FACT_A28, FACT_A23, FACT_A24}},
     {"heading_capabilities",
-     "\nWHAT THE UE SUPPORTS (auto takes hints from its REGISTER)",
+     "WHAT THE UE SUPPORTS (auto takes hints from its REGISTER)",
      {FACT_A3, FACT_A15, FACT_A22, FACT_A10, FACT_A16, FACT_A26, FACT_A12, FACT_A18, FACT_A14,
       FACT_A29, FACT_A30, FACT_A31, FACT_A9}},
 };
@@ -144,18 +144,17 @@ void preferences_register(int protocol)
     register_texts(module, TEXT_RULES_FILE, TEXT_EMERGENCY_NUMBERS);
     register_conditions(module);
 
-    prefs_register_static_text_preference(
-        module, "heading_lab", "\nLAB VALUES (a row that needs an empty one is unchecked)",
-        "Values that the capture may not show");
+    prefs_register_static_text_preference(module, "heading_lab",
+                                          "LAB VALUES (a row that needs an empty one is unchecked)",
+                                          "Values that the capture may not show");
     register_texts(module, TEXT_TEST_ECALL_URI, TEXT_SERVICE_ROUTE);
-    prefs_register_static_text_preference(module, "heading_keys", "\nIPSEC KEYS",
-                                          "For decoding ESP");
+    prefs_register_static_text_preference(module, "heading_keys", "IPSEC KEYS", "For decoding ESP");
     prefs_register_bool_preference(
         module, "install_keys", "Decode ESP with the keys of a 401 or of the test USIM",
         "Adds the security associations, and turns ESP decryption on while the capture is open",
         &chosen.install_keys);
     register_texts(module, TEXT_USIM_K, TEXT_USIM_OPC);
-    prefs_register_static_text_preference(module, "heading_reports", "\nREPORTS AND INPUT",
+    prefs_register_static_text_preference(module, "heading_reports", "REPORTS AND INPUT",
                                           "For tshark -z imsconf and the imsconf command");
     register_texts(module, TEXT_REPORT_TITLE, TEXT_REPORT_TITLE);
     prefs_register_bool_preference(module, "report_mask", "Mask personal data in reports",
