@@ -17,7 +17,7 @@ expect = no, \u00fcber WLAN
 severity = warn
 
 [invite.via.branch]
-severity = off
+severity =\u00a0off  # the lab knows
 
 [invite.priority.emergency]
 when  = A4
@@ -51,6 +51,7 @@ def test_adds_changes_and_switches_off(lab, content):
     ("[invite.a.b]\ncheck = present\ncheck = absent", "given twice"),
     ("[invite.a.b]\nseverity = off", "no built-in rule has this id"),
     ("[invite.a.b]\ncheck = present\nseverity = low", 'unknown severity "low"'),
+    ("[invite.a.b]\ncheck = present\nseverity =", 'unknown severity ""'),
     ("[invite.a.b]\ncheck = has-token", "has-token TOKEN..."),
     ("[invite.a.b]\ncheck = uri-equals nobody", 'unknown reference "nobody"'),
     ("[invite.a.b]\ncheck = present\nafter = invite.a.b", "circle"),

@@ -76,7 +76,9 @@ char *text_decode_file(Slice bytes)
                                       encoding, NULL, &length, NULL);
     if (!text || strlen(text) != length)
         return NULL;
-    return g_strdup(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text);
+    g_auto(GStrv) pieces =
+        g_strsplit(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text, "\xc2\xa0", -1);
+    return g_strjoinv(" ", pieces);
 }
 
 const char *text_number(Arena *arena, double value, int decimals)

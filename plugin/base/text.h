@@ -11,8 +11,8 @@ void text_append_escaped(GString *out, Slice bytes);
 /* Escaped as above, on one line, and shortened to fit into a sentence. */
 const char *text_show(Arena *arena, Slice bytes);
 
-/* A file's text as UTF-8 without a byte-order mark. Takes UTF-8, UTF-16 and, failing both,
- * Latin-1. Returns NULL for binary data. */
+/* A file's text as UTF-8, without a byte-order mark or no-break spaces. Takes UTF-8, UTF-16 and,
+ * failing both, Latin-1. Returns NULL for binary data. */
 char *text_decode_file(Slice bytes);
 
 /* A number with up to `decimals` places and a decimal point, whatever the locale. */

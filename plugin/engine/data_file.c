@@ -43,6 +43,16 @@ static Slice unquoted(Slice value)
     return (Slice){value.ptr + 1, value.len - 2};
 }
 
+/* A comment begins the line or follows a blank; "a; b" and "a;b" are values. */
+static Slice without_comment(Slice line)
+{
+    for (size_t i = 0; i < line.len; i++) {
+        if ((line.ptr[i] == '#' || line.ptr[i] == ';') && (!i || is_blank(line.ptr[i - 1])))
+            line.len = i;
+    }
+    return slice_trim(line);
+}
+
 static const char *add_entry(Arena *arena, Section *section, Slice line)
 {
     Slice value = line;
@@ -75,9 +85,9 @@ Section *data_file_parse(Arena *arena, const char *text, const char **error)
     Slice rest = slice_of(unix_text);
     *error = NULL;
     for (guint number = 1; rest.len; number++) {
-        Slice line = slice_trim(slice_cut_line(&rest));
+        Slice line = without_comment(slice_cut_line(&rest));
         const char *mistake = NULL;
-        if (!line.len || line.ptr[0] == '#' || line.ptr[0] == ';')
+        if (!line.len)
             continue;
         if (line.ptr[0] == '[' && line.ptr[line.len - 1] == ']') {
             Section *next = arena_array(arena, Section, 1);

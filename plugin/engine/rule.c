@@ -149,7 +149,8 @@ static const char *read_severity(const Compiler *compiler)
 {
     Slice name = slice_of(value_of(compiler, "severity"));
     for (Severity severity = SEVERITY_FAIL; severity <= SEVERITY_OFF; severity++) {
-        if (!name.len || slice_is(name, SEVERITIES[severity])) {
+        if ((!name.len && !section_get(compiler->section, "severity")) ||
+            slice_is(name, SEVERITIES[severity])) {
             compiler->rule->severity = severity;
             return NULL;
         }
