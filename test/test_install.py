@@ -58,6 +58,7 @@ def test_package(folder):
         mv package/imsconf_*.deb .; rm -r package
         dpkg-deb --field imsconf_*.deb Depends
         dpkg -i imsconf_*.deb
+        mount -t tmpfs none {BUILD}; mount -t tmpfs none {ROOT}
         judge env; judge {AS_USER}
         test -f /usr/share/man/man1/imsconf.1 || dpkg -c imsconf_*.deb | grep imsconf.1
         dpkg -r imsconf
@@ -66,7 +67,7 @@ def test_package(folder):
     assert "libwireshark" in output
 
 
-def test_quickstart_from_a_clone(folder):
+def test_quickstart_as_a_user(folder):
     as_user = AS_USER if os.geteuid() == 0 else "env HOME=$PWD/user"
     output = shell(folder, f"""
         git -c safe.directory='*' clone -q file://{ROOT} user/clone; chmod -R a+w user/clone
@@ -80,10 +81,13 @@ def test_quickstart_from_a_clone(folder):
     assert "invite.geolocation-routing.yes" in output
 
 
-def test_system_install_and_uninstall(folder):
+def test_quickstart_as_root(folder):
     shell(folder, f"""
-        cmake --install {BUILD}
+        git -c safe.directory='*' clone -q file://{ROOT} clone
+        clone/tools/quickstart call.pcapng
+        mv clone away
         judge env; judge {AS_USER}
-        cmake --build {BUILD} --target uninstall
+        mv away clone
+        cmake --build clone/build/quickstart-0 --target uninstall
         test -z "$(tshark -G plugins | grep imsconf)" -a ! -e /usr/local/bin/imsconf
         """, private=True)

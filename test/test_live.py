@@ -2,6 +2,7 @@
 import contextlib
 import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -31,9 +32,11 @@ def test_sipp_call(lab, tmp_path):
     capture = tmp_path / "live.pcapng"
     sipp = ["sipp", "-i", LOOPBACK, "-nostdin", "-timeout", "30"]
     with running(["tshark", "-i", "lo", "-f", f"udp and port {callee} and port {caller}",
-                  "-a", "duration:8", "-w", capture], stderr=subprocess.PIPE, text=True) as tshark:
-        if not any("Capture started" in line for line in tshark.stderr):
-            pytest.skip("this user may not capture on loopback")
+                  "-a", "duration:12", "-w", capture], stderr=subprocess.PIPE, text=True) as tshark:
+        while not capture.exists() or not capture.stat().st_size:
+            if tshark.poll() is not None:
+                pytest.skip(f"this user may not capture on loopback: {tshark.stderr.read()}")
+            time.sleep(0.1)
         with running([*sipp, "-sn", "uas", "-p", str(callee)], stdout=subprocess.DEVNULL):
             for supported in ("100rel", "timer"):
                 subprocess.run([*sipp, "-sf", Path(__file__).parent / "sipp_caller.xml", "-m", "1",

@@ -93,7 +93,9 @@ def test_ordinary_invite_is_judged_where_the_network_marks_the_call(lab):
     recognised = lab.judge(flow)
     assert not recognised["INVITE"]["verdict"] and not recognised["183"]["verdict"]
     assert recognised["183"]["fail"] == ["invite.max-forwards.non-zero"]
-    assert lab.report(flow)["messages"][0]["frame"] == 5
+    report = lab.report(flow)
+    assert report["messages"][0]["frame"] == 5
+    assert [step.get("frame") for step in report["test_cases"][0]["steps"][1:4]] == [5, 6, 7]
     assert lab.judge(flow, test_case="19.3.1")["INVITE"]["verdict"] == ["fail"]
 
 

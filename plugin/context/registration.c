@@ -214,12 +214,6 @@ static void learn_acceptance(Registration *registration, Arena *arena, const Sip
                 sip_param(sip_name_addr(binding).params, "pub-gruu").value, frame);
 }
 
-/* After these the UE tries again with a corrected request. */
-static bool asks_for_retry(guint status)
-{
-    return status == 407 || status == 420 || status == 421 || status == 423 || status == 494;
-}
-
 void registration_learn_response(Registration *registration, Arena *arena,
                                  const SipMessage *response, const Envelope *envelope)
 {
@@ -242,7 +236,7 @@ void registration_learn_response(Registration *registration, Arena *arena,
         learn_challenge(registration, arena, response, envelope->frame);
     } else if (sip_status_is_success(status)) {
         learn_acceptance(registration, arena, response, envelope);
-    } else if (asks_for_retry(status)) {
+    } else if (sip_status_asks_for_retry(status)) {
         registration->min_expires =
             slice_to_uint(sip_header_value(response->headers[HEADER_MIN_EXPIRES]), 0);
     } else if (registration->state == REGISTRATION_PENDING) {

@@ -66,17 +66,20 @@ static void follow_ue_in_dialog(Arrival *arrival, TrackedCall *tracked, bool jud
     arrival_teach_call(arrival, call, judged);
 }
 
+static bool is_given_up(const Arrival *arrival, const Call *call)
+{
+    guint status = call->invite.final_status;
+    return arrival->message.method == METHOD_ACK && !call->invite.is_reinvite && status >= 300 &&
+           !sip_status_asks_for_retry(status);
+}
+
 static void add_to_run(Arrival *arrival, TrackedCall *tracked, bool from_ue, Traits traits)
 {
     Run *run = tracked->run;
     const Call *call = &tracked->call;
     Record *record = arrival_record(arrival);
-    /* After these the UE may try again. */
-    guint status = call->invite.final_status;
-    bool given_up = arrival->message.method == METHOD_ACK && !call->invite.is_reinvite &&
-                    status >= 300 && status != 407 && status != 422 && status != 420 &&
-                    status != 421;
-    *(tracked->is_voice ? &run->voice_call_ended : &run->call_ended) |= call->ended || given_up;
+    *(tracked->is_voice ? &run->voice_call_ended : &run->call_ended) |=
+        call->ended || is_given_up(arrival, call);
     bool ends = run->call_ended && (!run->has_voice_call || run->voice_call_ended);
 
     record->from_ue = from_ue;
@@ -98,6 +101,19 @@ static bool may_matter_later(Arrival *arrival, const Call *call, bool from_ue)
         return any || (content_sdp(&arrival->content) && content_sdp(&arrival->content)->holds);
     return call->invite.is_reinvite && (any || call->hold_change == HOLD_BEGINS) &&
            (message->method == METHOD_INVITE || message->method == METHOD_ACK);
+}
+
+/* Keeps what a later emergency may need of the call, and lets go of the rest. */
+static void keep_up_ordinary_call(Arrival *arrival, TrackedCall *tracked)
+{
+    const Call *call = &tracked->call;
+    if (tracked->held && arrival->message.status == 100 && !tracked->held->trying_frame)
+        tracked->held->trying_frame = arrival->envelope.frame;
+    if (call->invite.final_status)
+        g_clear_pointer(&tracked->held, g_free);
+    voice_note(arrival, tracked);
+    if (!tracked->run && (call->ended || is_given_up(arrival, call)))
+        tracked_call_free(arrival->session, tracked);
 }
 
 static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_ue)
@@ -126,26 +142,17 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
         call_learn_from_network(call, session->scratch, message, arrival->envelope.frame);
 
     if (tracked->run) {
+        after_gap |= !call->has_history && !tracked->is_voice;
         add_to_run(arrival, tracked, from_ue,
-                   (asserts ? TRAIT_EMERGENCY_NUMBER : 0) |
-                       (after_gap || (!call->has_history && !tracked->is_voice)
-                            ? TRAIT_UNSEEN_REQUEST
-                            : 0));
+                   (asserts ? TRAIT_EMERGENCY_NUMBER : 0) | (after_gap ? TRAIT_UNSEEN_REQUEST : 0));
     } else if (kept) {
         arrival_record(arrival)->traits = traits_in_call(message, from_ue, call) | TRAIT_CALL;
         if (!shown)
             arrival_keep_text(arrival);
         voice_hold_back(tracked, arrival->record);
     }
-    if (call->invite.final_status)
-        g_clear_pointer(&tracked->held, g_free);
     if (!call->kind.emergency && !call->kind.ecall && !tracked->is_voice)
-        voice_note(arrival, tracked);
-
-    bool failed = message->method == METHOD_ACK && !call->invite.is_reinvite &&
-                  call->invite.final_status >= 300 && !call->challenge.header.text;
-    if (!tracked->run && (call->ended || failed))
-        tracked_call_free(session, tracked);
+        keep_up_ordinary_call(arrival, tracked);
 }
 
 /* A request in a dialog that began before the capture. */

@@ -40,6 +40,7 @@ typedef struct {
 /* An INVITE that is judged only if the network marks its call as an emergency. */
 typedef struct {
     Envelope envelope;
+    guint32 trying_frame; /* of its 100 Trying */
     size_t length;
     char bytes[];
 } HeldInvite;

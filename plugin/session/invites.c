@@ -51,6 +51,7 @@ static void hold_invite(Arrival *arrival, TrackedCall *tracked)
     tracked->held = g_malloc(sizeof(HeldInvite) + text.len);
     tracked->held->envelope = arrival->envelope;
     tracked->held->length = text.len;
+    tracked->held->trying_frame = 0;
     memcpy(tracked->held->bytes, text.ptr, text.len);
 }
 
@@ -99,8 +100,8 @@ void follow_initial_invite(Arrival *arrival)
         return;
 
     /* Only a higher CSeq makes a second attempt at the same call. */
-    if (tracked &&
-        (tracked->is_foreign || tracked->is_voice || invite->cseq <= tracked->call.invite.cseq)) {
+    if (tracked && (tracked->is_foreign || tracked->is_voice || tracked->call.ended ||
+                    invite->cseq <= tracked->call.invite.cseq)) {
         tracked_call_free(session, tracked);
         tracked = NULL;
     }
@@ -119,6 +120,29 @@ void follow_initial_invite(Arrival *arrival)
     }
 }
 
+static void judge_held_invite(Arrival *invite, Arrival *shown_on, TrackedCall *tracked)
+{
+    if (arrival_is_copy(invite))
+        return;
+    judge_initial_invite(invite, shown_on, tracked);
+    arrival_keep_text(invite);
+    arrival_show_earlier(shown_on, invite->record);
+
+    /* Inserted and not added, so that the frame in hand is the one that gives any verdict. */
+    Run *run = invite->record->run = tracked->run;
+    run_insert(run, run->count, invite->record);
+    if (tracked->held->trying_frame) {
+        Record *trying = arena_array(invite->session->store.arena, Record, 1);
+        *trying = (Record){.kind = RECORD_CONTEXT,
+                           .frame = tracked->held->trying_frame,
+                           .method = METHOD_INVITE,
+                           .status = 100,
+                           .traits = TRAIT_NETWORK | TRAIT_CALL | TRAIT_INVITE | TRAIT_RESPONSE |
+                                     TRAIT_100};
+        run_insert(run, run->count, trying);
+    }
+}
+
 /* The network makes an ordinary call an emergency one, which brings its INVITE into scope. */
 void mark_as_emergency(Arrival *arrival, TrackedCall *tracked)
 {
@@ -129,13 +153,7 @@ void mark_as_emergency(Arrival *arrival, TrackedCall *tracked)
     call->marked_frame = arrival->envelope.frame;
     call->marked_early = arrival->message.status < 200;
     if (!tracked->run) {
-        if (!arrival_is_copy(&invite)) {
-            judge_initial_invite(&invite, arrival, tracked);
-            arrival_keep_text(&invite);
-            arrival_show_earlier(arrival, invite.record);
-            run_add(tracked->run, invite.record);
-            tracked->run->decided = invite.record->decides = false; /* this frame will say it */
-        }
+        judge_held_invite(&invite, arrival, tracked);
     } else if (!tracked->run->settled) {
         Conditions conditions;
         conditions_fill(&conditions, TRUTH_NO);

@@ -73,6 +73,12 @@ Slice sip_message_branch(const SipMessage *message);
 
 const char *sip_method_name(SipMethod method);
 
+/* After these the UE tries again with a corrected request. */
+static inline bool sip_status_asks_for_retry(guint status)
+{
+    return status == 407 || (status >= 420 && status <= 423) || status == 494;
+}
+
 static inline bool sip_status_is_success(guint status)
 {
     return status / 100 == 2;
