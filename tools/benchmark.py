@@ -27,7 +27,8 @@ def call(*parts: str) -> list[Message]:
 
 def copy_for(messages: list[Message], number: int, shared: str) -> list[Message]:
     """The call from a phone of its own, but for what is `shared`."""
-    ue = UE if shared == "address" else ".".join(map(str, (10, *number.to_bytes(3, "big"))))
+    # With one Call-ID from many addresses, tshark's own time would grow with the square.
+    ue = UE if shared else ".".join(map(str, (10, *number.to_bytes(3, "big"))))
     identifier = "same" if shared == "call-id" else str(number)
 
     def move(end: tuple[str, int]) -> tuple[str, int]:
