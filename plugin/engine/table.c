@@ -81,11 +81,6 @@ static const struct {
     {"info", {NULL, 0}},   {"ok", NAMES(OK)},
 };
 
-const char *table_name(Table table)
-{
-    return TABLES[table].name;
-}
-
 Table table_named(Slice name)
 {
     Table table = 0;

@@ -28,9 +28,6 @@ typedef struct {
     guint count;
 } ConditionNames;
 
-/* The first part of a rule's id. */
-const char *table_name(Table table);
-
 /* TABLE_COUNT for an unknown name. */
 Table table_named(Slice name);
 

@@ -89,12 +89,16 @@ static void add_to_run(Arrival *arrival, TrackedCall *tracked, bool from_ue, Tra
     run_add(run, record);
 }
 
+static bool judges_ordinary_holds(const Session *session)
+{
+    return session->settings.all_calls || named_test_case_has(session, TRAIT_VOICE);
+}
+
 /* The hold of an ordinary call matters only if an emergency call follows. */
 static bool may_matter_later(Arrival *arrival, const Call *call, bool from_ue)
 {
     const SipMessage *message = &arrival->message;
-    bool any =
-        arrival->session->settings.all_calls || named_test_case_has(arrival->session, TRAIT_VOICE);
+    bool any = judges_ordinary_holds(arrival->session);
     if (from_ue == (message->status != 0))
         return false;
     if (message->method == METHOD_INVITE && from_ue)
@@ -124,9 +128,7 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
     bool asserts = !from_ue && !call->invite.is_reinvite && asserts_emergency(arrival);
     bool marks = asserts && tracked->held && !call->marked_frame;
     bool kept = !tracked->run && may_matter_later(arrival, call, from_ue);
-    bool shown =
-        tracked->run || marks ||
-        (kept && (session->settings.all_calls || named_test_case_has(session, TRAIT_VOICE)));
+    bool shown = tracked->run || marks || (kept && judges_ordinary_holds(session));
     if ((shown || kept) && arrival_is_copy(arrival)) {
         if (!shown)
             arrival->record = NULL;
