@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "base/slice.h"
 
-Slice slice_trim(Slice text)
+Slice slice_trim_ends(Slice text)
 {
-    while (text.len && is_blank(text.ptr[0]))
-        text = slice_skip(text, 1);
+    for (; text.len && is_blank(text.ptr[0]); text.len--)
+        text.ptr++;
     while (text.len && is_blank(text.ptr[text.len - 1]))
         text.len--;
     return text;
@@ -32,12 +32,19 @@ Slice slice_cut_line(Slice *rest)
 
 Slice slice_cut_word(Slice *rest)
 {
-    Slice text = slice_trim(*rest);
-    size_t length = 0;
-    while (length < text.len && !is_blank(text.ptr[length]))
-        length++;
-    *rest = slice_skip(text, length);
-    return slice_take(text, length);
+    if (!rest->len)
+        return *rest;
+    const char *start = rest->ptr;
+    const char *end = start + rest->len;
+    while (start < end && is_blank(*start))
+        start++;
+    while (start < end && is_blank(end[-1]))
+        end--;
+    const char *stop = start;
+    while (stop < end && !is_blank(*stop))
+        stop++;
+    *rest = slice_between(stop, end);
+    return slice_between(start, stop);
 }
 
 bool slice_equal(Slice a, Slice b)
@@ -45,16 +52,12 @@ bool slice_equal(Slice a, Slice b)
     return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
 }
 
-bool slice_equal_caseless(Slice a, Slice b)
+bool bytes_equal_caseless(const char *a, const char *b, size_t length)
 {
-    if (a.len != b.len)
-        return false;
-    if (a.len >= 8 && memcmp(a.ptr, b.ptr, a.len) == 0)
+    if (memcmp(a, b, length) == 0)
         return true;
-    for (size_t i = 0; i < a.len; i++) {
-        char x = a.ptr[i];
-        char y = b.ptr[i];
-        if (x != y && ((x ^ y) != 0x20 || !g_ascii_isalpha(x)))
+    for (size_t i = 0; i < length; i++) {
+        if (a[i] != b[i] && ((a[i] ^ b[i]) != 0x20 || !g_ascii_isalpha(a[i])))
             return false;
     }
     return true;
@@ -64,8 +67,7 @@ bool slice_mentions(Slice text, const char *word)
 {
     Slice wanted = slice_of(word);
     for (size_t i = 0; text.len && i + wanted.len <= text.len; i++) {
-        if (((text.ptr[i] ^ word[0]) & ~0x20) == 0 &&
-            slice_equal_caseless((Slice){text.ptr + i, wanted.len}, wanted))
+        if (slice_equal_caseless((Slice){text.ptr + i, wanted.len}, wanted))
             return true;
     }
     return false;
@@ -105,7 +107,13 @@ bool slice_to_number(Slice text, guint base, guint64 *number)
 guint32 slice_to_uint(Slice text, guint32 fallback)
 {
     guint64 number = 0;
-    return slice_to_number(text, 10, &number) && number <= G_MAXUINT32 ? (guint32)number : fallback;
+    for (size_t i = 0; i < text.len; i++) {
+        guint digit = (guint)(text.ptr[i] - '0');
+        number = number * 10 + digit;
+        if (digit > 9 || number > G_MAXUINT32)
+            return fallback;
+    }
+    return text.len ? (guint32)number : fallback;
 }
 
 void slice_keep(char **kept, Slice text)
@@ -115,14 +123,6 @@ void slice_keep(char **kept, Slice text)
     *kept = copy;
 }
 
-static guint64 mix(guint64 hash, guint64 word)
-{
-    hash = (hash ^ word) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-    hash ^= hash >> 32;
-    hash *= G_GUINT64_CONSTANT(0xd6e8feb86659fd93);
-    return hash ^ (hash >> 29);
-}
-
 static guint64 word_at(const char *bytes)
 {
     guint64 word;
@@ -130,26 +130,31 @@ static guint64 word_at(const char *bytes)
     return word;
 }
 
+static guint64 mix(guint64 hash, guint64 word)
+{
+    hash += word * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
+    return (hash << 31 | hash >> 33) * G_GUINT64_CONSTANT(0xd6e8feb86659fd93);
+}
+
 /* GLib's string hashes have 32 bits, too few to stand in for the text itself. Long texts go
- * through four lanes, which the processor works on side by side. */
+ * through two lanes, which the processor works on side by side. */
 guint64 slice_hash(Slice text, guint64 seed)
 {
-    enum { WORD = sizeof(guint64), LANES = 4 };
-    guint64 hash = mix(mix(1, seed), text.len);
+    const size_t word = sizeof(guint64);
+    guint64 even = mix(1, seed);
+    guint64 odd = mix(2, text.len);
     size_t at = 0;
-    if (text.len >= 128) {
-        guint64 lanes[LANES] = {1, 2, 3, 4};
-        for (; at + sizeof lanes <= text.len; at += sizeof lanes) {
-            for (size_t i = 0; i < LANES; i++)
-                lanes[i] = mix(lanes[i], word_at(text.ptr + at + i * WORD));
-        }
-        for (size_t i = 0; i < LANES; i++)
-            hash = mix(hash, lanes[i]);
+    for (; at + 2 * word < text.len; at += 2 * word) {
+        even = mix(even, word_at(text.ptr + at));
+        odd = mix(odd, word_at(text.ptr + at + word));
     }
-    for (; at + WORD <= text.len; at += WORD)
-        hash = mix(hash, word_at(text.ptr + at));
     guint64 last = 0;
-    for (; at < text.len; at++)
+    if (text.len >= word) {
+        even = mix(even, word_at(text.ptr + MIN(at, text.len - word)));
+        last = word_at(text.ptr + text.len - word);
+    }
+    for (; text.len < word && at < text.len; at++)
         last = last << 8 | (guchar)text.ptr[at];
-    return mix(hash, last);
+    guint64 hash = mix(even, mix(odd, last));
+    return hash ^ hash >> 32;
 }

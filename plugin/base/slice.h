@@ -47,13 +47,26 @@ static inline const char *slice_find_char(Slice text, char wanted)
     return text.len ? memchr(text.ptr, wanted, text.len) : NULL;
 }
 
+/* The first `wanted` from `start` on, or `end`. For the loops that every message goes through. */
+static inline const char *find_or_end(const char *start, const char *end, char wanted)
+{
+    const char *found = start < end ? memchr(start, wanted, (size_t)(end - start)) : NULL;
+    return found ? found : end;
+}
+
 /* CR and LF count as blanks, so folded headers need no unfolding. */
 static inline bool is_blank(char c)
 {
-    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+    return (guchar)c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\n');
 }
 
-Slice slice_trim(Slice text);
+Slice slice_trim_ends(Slice text);
+
+static inline Slice slice_trim(Slice text)
+{
+    bool is_bare = text.len && (guchar)text.ptr[0] > ' ' && (guchar)text.ptr[text.len - 1] > ' ';
+    return is_bare ? text : slice_trim_ends(text);
+}
 
 /* Returns what precedes `separator` and leaves what follows in `rest`; SLICE_NONE without one. */
 Slice slice_cut(Slice *rest, char separator);
@@ -65,7 +78,14 @@ Slice slice_cut_line(Slice *rest);
 Slice slice_cut_word(Slice *rest);
 
 bool slice_equal(Slice a, Slice b);
-bool slice_equal_caseless(Slice a, Slice b);
+bool bytes_equal_caseless(const char *a, const char *b, size_t length);
+
+/* Most comparisons end at the length or the first letter, which needs no call. */
+static inline bool slice_equal_caseless(Slice a, Slice b)
+{
+    return a.len == b.len && (a.len == 0 || (((a.ptr[0] ^ b.ptr[0]) & ~0x20) == 0 &&
+                                             bytes_equal_caseless(a.ptr, b.ptr, a.len)));
+}
 
 /* These three ignore ASCII case. */
 static inline bool slice_is(Slice text, const char *word)

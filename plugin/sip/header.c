@@ -75,10 +75,8 @@ static const char *const COMPACT_NAMES[G_MAXUINT8 + 1] = {
 };
 
 /* Every header of every message is looked up, so names are found by a hash that ignores case. */
-typedef struct {
-    Slice name;
-    HeaderId id;
-} Bucket;
+static guint8 buckets[G_MAXUINT8 + 1];
+static guint8 name_lengths[HEADER_COUNT];
 
 static guint8 first_bucket(Slice name)
 {
@@ -86,19 +84,16 @@ static guint8 first_bucket(Slice name)
                     (name.ptr[name.len - 1] & 0x1fU));
 }
 
-static const Bucket *buckets(void)
+static void fill_buckets(void)
 {
-    static Bucket table[G_MAXUINT8 + 1];
-    static bool filled;
-    for (HeaderId id = HEADER_OTHER + 1; !filled && id < HEADER_COUNT; id++) {
+    for (HeaderId id = HEADER_OTHER + 1; id < HEADER_COUNT; id++) {
         Slice name = {NAMES[id], strlen(NAMES[id])};
         guint8 position = first_bucket(name);
-        while (table[position].id)
+        while (buckets[position])
             position++;
-        table[position] = (Bucket){name, id};
+        buckets[position] = (guint8)id;
+        name_lengths[id] = (guint8)name.len;
     }
-    filled = true;
-    return table;
 }
 
 Slice sip_header_full_name(Slice name)
@@ -109,13 +104,15 @@ Slice sip_header_full_name(Slice name)
 
 HeaderId sip_header_id(Slice name)
 {
-    const Bucket *table = buckets();
+    if (G_UNLIKELY(!name_lengths[HEADER_VIA]))
+        fill_buckets();
     name = sip_header_full_name(name);
     if (!name.len)
         return HEADER_OTHER;
-    for (guint8 position = first_bucket(name); table[position].id; position++) {
-        if (slice_equal_caseless(name, table[position].name))
-            return table[position].id;
+    for (guint8 position = first_bucket(name); buckets[position]; position++) {
+        HeaderId id = buckets[position];
+        if (name.len == name_lengths[id] && bytes_equal_caseless(name.ptr, NAMES[id], name.len))
+            return id;
     }
     return HEADER_OTHER;
 }
@@ -137,12 +134,23 @@ static bool is_token(Slice text)
 
 bool sip_header_cut(Slice *rest, SipHeader *header)
 {
-    Slice line = slice_cut_line(rest);
-    while (line.len && rest->len && (rest->ptr[0] == ' ' || rest->ptr[0] == '\t'))
-        line = slice_between(line.ptr, slice_end(slice_cut_line(rest)));
+    const char *start = rest->ptr;
+    const char *end = slice_end(*rest);
+    const char *stop = NULL;
+    const char *line_feed = NULL;
+    do {
+        line_feed = find_or_end(line_feed ? line_feed + 1 : start, end, '\n');
+        stop = line_feed > start && line_feed[-1] == '\r' ? line_feed - 1 : line_feed;
+    } while (stop > start && end - line_feed > 1 && (line_feed[1] == ' ' || line_feed[1] == '\t'));
+    *rest = line_feed < end ? slice_between(line_feed + 1, end) : SLICE_NONE;
 
-    Slice value = line;
-    Slice name = slice_trim(slice_cut(&value, ':'));
-    *header = (SipHeader){sip_header_id(name), name, slice_trim(value), line, NULL};
-    return value.ptr && (header->id != HEADER_OTHER || is_token(name));
+    const char *colon = find_or_end(start, stop, ':');
+    *header = (SipHeader){.line = slice_between(start, stop)};
+    if (colon == stop)
+        return false;
+    header->name = slice_trim(slice_between(start, colon));
+    header->value =
+        slice_trim(slice_between(colon + 1 + (stop - colon > 1 && colon[1] == ' '), stop));
+    header->id = sip_header_id(header->name);
+    return header->id != HEADER_OTHER || is_token(header->name);
 }

@@ -1,41 +1,34 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "sip/list.h"
 
-/* The length of a quoted string or a bracketed URI at the start of the text. */
-static size_t enclosed_length(Slice text)
+/* Where a quoted string or a bracketed URI ends. */
+static const char *skip_enclosed(const char *opening, const char *end)
 {
-    char closing = text.ptr[0] == '<' ? '>' : '"';
-    for (Slice rest = slice_skip(text, 1); rest.len;) {
-        Slice inside = slice_cut(&rest, closing);
+    char closing = *opening == '<' ? '>' : '"';
+    for (const char *at = opening; (at = find_or_end(at + 1, end, closing)) < end;) {
         size_t backslashes = 0;
-        while (closing == '"' && backslashes < inside.len &&
-               inside.ptr[inside.len - 1 - backslashes] == '\\')
+        while (closing == '"' && *(at - 1 - backslashes) == '\\')
             backslashes++;
-        if (rest.ptr && backslashes % 2 == 0)
-            return text.len - rest.len;
+        if (backslashes % 2 == 0)
+            return at + 1;
     }
-    return text.len;
+    return end;
 }
 
 static Slice cut_item(Slice *rest, char separator)
 {
-    Slice text = *rest;
-    size_t length = 0;
-    for (;;) {
-        Slice tail = slice_skip(text, length);
-        Slice item = slice_cut(&tail, separator);
-        const char *quote = tail.ptr ? slice_find_char(item, '"') : NULL;
-        const char *bracket =
-            tail.ptr ? slice_find_char(quote ? slice_between(item.ptr, quote) : item, '<') : NULL;
-        if (!quote && !bracket) {
-            length += item.len;
-            break;
-        }
-        length = (size_t)((bracket ? bracket : quote) - text.ptr);
-        length += enclosed_length(slice_skip(text, length));
+    const char *start = rest->ptr;
+    const char *end = slice_end(*rest);
+    const char *stop = find_or_end(start, end, separator);
+    for (const char *at = start; at < stop && stop < end;) {
+        at = *at == '<' ? at : find_or_end(at, find_or_end(at, stop, '"'), '<');
+        if (at < stop)
+            at = skip_enclosed(at, end);
+        if (at > stop)
+            stop = find_or_end(at, end, separator);
     }
-    *rest = slice_skip(text, length + 1);
-    return slice_trim(slice_take(text, length));
+    *rest = slice_between(stop < end ? stop + 1 : end, end);
+    return slice_trim(slice_between(start, stop));
 }
 
 bool sip_values_next(SipValues *values)
@@ -118,41 +111,59 @@ bool sip_has_token(const SipHeader *header, const char *token)
     return false;
 }
 
-bool sip_param_next(SipParam *param, char separator)
+/* Takes `whole` apart at its '=', which is the end if there is none. */
+static void split_param(SipParam *param, const char *equals)
 {
+    const char *end = slice_end(param->whole);
+    Slice value = equals < end ? slice_trim(slice_between(equals + 1, end)) : SLICE_NONE;
+    param->name = slice_trim(slice_between(param->whole.ptr, equals));
+    param->quoted = value.len >= 2 && value.ptr[0] == '"' && value.ptr[value.len - 1] == '"';
+    param->value = param->quoted ? (Slice){value.ptr + 1, value.len - 2} : value;
+}
+
+static bool cut_param(SipParam *param, char separator)
+{
+    if (param->rest.len && param->rest.ptr[0] == separator)
+        param->rest = slice_skip(param->rest, 1);
     while (param->rest.len) {
         param->whole = cut_item(&param->rest, separator);
-        if (!param->whole.len)
-            continue;
-        Slice value = param->whole;
-        param->name = slice_trim(slice_cut(&value, '='));
-        value = slice_trim(value);
-        param->quoted = value.len >= 2 && value.ptr[0] == '"' && value.ptr[value.len - 1] == '"';
-        param->value = param->quoted ? (Slice){value.ptr + 1, value.len - 2} : value;
-        return true;
+        if (param->whole.len)
+            return true;
     }
     return false;
 }
 
-static SipParam find_param(Slice params, char separator, const char *name)
+bool sip_param_next(SipParam *param, char separator)
 {
-    Slice wanted = slice_of(name);
-    for (SipParam param = {.rest = params}; sip_param_next(&param, separator);) {
-        if (slice_equal_caseless(param.name, wanted))
+    if (!cut_param(param, separator))
+        return false;
+    split_param(param, find_or_end(param->whole.ptr, slice_end(param->whole), '='));
+    return true;
+}
+
+static SipParam find_param(Slice params, char separator, Slice name)
+{
+    for (SipParam param = {.rest = params}; cut_param(&param, separator);) {
+        if (!slice_equal_caseless(slice_take(param.whole, name.len), name))
+            continue;
+        Slice tail = slice_trim(slice_skip(param.whole, name.len));
+        if (!tail.len || tail.ptr[0] == '=') {
+            split_param(&param, tail.ptr);
             return param;
+        }
     }
     return (SipParam){0};
 }
 
 SipParam sip_param(Slice params, const char *name)
 {
-    return find_param(params, ';', name);
+    return params.len ? find_param(params, ';', slice_of(name)) : (SipParam){0};
 }
 
 SipParam sip_auth_param(Slice credentials, const char *name)
 {
     slice_cut_word(&credentials);
-    return find_param(credentials, ',', name);
+    return find_param(credentials, ',', slice_of(name));
 }
 
 bool sip_has_feature(Slice params, const char *tag, const char *value)

@@ -91,9 +91,14 @@ bool sip_unescaped_equal(Slice a, Slice b, bool caseless, const char *reserved)
     return !a.len && !b.len;
 }
 
+static bool is_visual_separator(char c)
+{
+    return c == '-' || c == '.' || c == '(' || c == ')';
+}
+
 static bool skip_separators(Slice *number)
 {
-    while (number->len && number->ptr[0] && strchr("-.()", number->ptr[0]))
+    while (number->len && is_visual_separator(number->ptr[0]))
         *number = slice_skip(*number, 1);
     return number->len > 0;
 }
