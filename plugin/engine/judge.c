@@ -6,10 +6,8 @@
 typedef struct {
     const Situation *situation;
     const Plan *plan;
-    guint16 positions[LIMIT_RULES_PER_TABLE]; /* in the plan, from 1, by the rule's index */
-    Probe *probes;
-    const Probe **missing; /* the findings that report a missing header */
-    guint missing_count;
+    Observation *observations;
+    GSList *missing; /* the positions of the rules that have reported a missing header */
 } Judge;
 
 static bool has_flag(const Rule *rule, guint flag)
@@ -23,18 +21,18 @@ static Outcome broken_outcome(const Rule *rule)
 }
 
 /* One missing header is one fault, however many rows describe it. */
-static void report_missing(Judge *judge, Probe *probe)
+static void report_missing(Judge *judge, Probe *probe, guint position)
 {
     const Rule *rule = probe->rule;
-    for (guint i = 0; i < judge->missing_count; i++) {
-        const Rule *reporter = judge->missing[i]->rule;
+    for (const GSList *entry = judge->missing; entry; entry = entry->next) {
+        const Rule *reporter = judge->plan->items[GPOINTER_TO_UINT(entry->data)].rule;
         if (strcmp(reporter->header_name, rule->header_name) == 0 &&
             broken_outcome(reporter) >= broken_outcome(rule)) {
             probe_stay_silent(probe);
             return;
         }
     }
-    judge->missing[judge->missing_count++] = probe;
+    judge->missing = g_slist_prepend(judge->missing, GUINT_TO_POINTER(position));
     probe_fail(probe, probe->message->start_line, "%s is missing", rule->header_name);
 }
 
@@ -57,7 +55,7 @@ static const char *obstacle(const Probe *probe)
     return "the capture holds only the start of the message";
 }
 
-static void run_check(Judge *judge, Probe *probe)
+static void run_check(Judge *judge, Probe *probe, guint position)
 {
     const Rule *rule = probe->rule;
     const char *reason = obstacle(probe);
@@ -65,7 +63,7 @@ static void run_check(Judge *judge, Probe *probe)
     if (reason)
         probe_lack(probe, reason);
     else if (!probe->header && has_flag(rule, CHECK_NEEDS_HEADER))
-        report_missing(judge, probe);
+        report_missing(judge, probe, position);
     else if (!probe->header && has_flag(rule, CHECK_IF_PRESENT))
         probe_stay_silent(probe);
     else
@@ -87,69 +85,76 @@ static Slice default_span(const Probe *probe)
     return has_flag(probe->rule, CHECK_BODY) ? probe->message->body : probe->message->start_line;
 }
 
-static const Probe *apply_rule(Judge *judge, guint position);
-
-static bool is_reported_by(Judge *judge, const Rule *rule, const Rule *other)
+static const SipHeader *header_of(const Situation *situation, const Rule *rule)
 {
-    guint position = judge->positions[other->index];
-    return position && apply_rule(judge, position - 1)->outcome >= broken_outcome(rule);
+    if (rule->header)
+        return situation->message->headers[rule->header];
+    return rule->header_name
+               ? sip_message_header_named(situation->arena, situation->message, rule->header_name)
+               : NULL;
 }
 
-static const Probe *apply_rule(Judge *judge, guint position)
+static void apply_rule(Judge *judge, guint position)
 {
-    const SipMessage *message = judge->situation->message;
-    const Rule *rule = judge->plan->items[position].rule;
-    Probe *probe = &judge->probes[position];
-    if (probe->rule)
-        return probe;
-    probe->rule = rule;
-    if (rule->header)
-        probe->header = message->headers[rule->header];
-    else if (rule->header_name)
-        probe->header =
-            sip_message_header_named(judge->situation->arena, message, rule->header_name);
-
-    Truth applies = judge->plan->items[position].applies[probe->header != NULL];
-    for (const Rule *const *other = rule->after; applies != TRUTH_NO && *other; other++) {
-        if (is_reported_by(judge, rule, *other))
-            applies = TRUTH_NO;
-    }
+    const Situation *situation = judge->situation;
+    const PlanItem *item = &judge->plan->items[position];
+    const Rule *rule = item->rule;
+    const SipHeader *header = header_of(situation, rule);
+    Truth applies = item->applies[header != NULL];
+    judge->observations[position].is_done = true;
     if (applies == TRUTH_NO)
-        return probe;
-    probe->situation = judge->situation;
-    probe->message = message;
-    probe->arguments = rule->arguments;
-    probe->span = default_span(probe);
+        return;
+    for (guint i = 0; i < MAX_AFTER && item->after[i]; i++) {
+        const Observation *other = &judge->observations[item->after[i] - 1];
+        if (!other->is_done)
+            apply_rule(judge, item->after[i] - 1U);
+        if (other->outcome >= broken_outcome(rule))
+            return;
+    }
+
+    Probe probe = {.situation = situation,
+                   .message = situation->message,
+                   .rule = rule,
+                   .arguments = rule->arguments,
+                   .header = header,
+                   .outcome = OUTCOME_UNDECIDED};
+    probe.span = default_span(&probe);
     if (applies == TRUTH_YES)
-        run_check(judge, probe);
-    else
-        probe->outcome = OUTCOME_UNDECIDED;
-    return probe;
+        run_check(judge, &probe, position);
+    judge->observations[position] =
+        (Observation){probe.span, probe.seen, probe.expected, probe.outcome, true};
 }
 
 Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditions)
 {
-    Plan *plan = arena_alloc(arena, sizeof(Plan) + table->count * sizeof plan->items[0]);
+    Plan *plan = arena_alloc(arena, sizeof(Plan) + table->count * sizeof(PlanItem));
+    guint16 positions[LIMIT_RULES_PER_TABLE] = {0};
     for (const Rule *rule = table->rules; rule < table->rules + table->count; rule++) {
-        Truth *applies = plan->items[plan->count].applies;
-        plan->items[plan->count].rule = rule;
-        applies[false] = rule_applies(rule, conditions, false);
-        applies[true] = rule_applies(rule, conditions, true);
-        plan->count += rule->severity != SEVERITY_OFF &&
-                       (applies[false] != TRUTH_NO || applies[true] != TRUTH_NO);
+        Truth without = rule_applies(rule, conditions, false);
+        Truth with = rule_applies(rule, conditions, true);
+        if (rule->severity == SEVERITY_OFF || (without == TRUTH_NO && with == TRUTH_NO))
+            continue;
+        plan->items[plan->count++] =
+            (PlanItem){.rule = rule, .applies = {(guint8)without, (guint8)with}};
+        positions[rule->index] = (guint16)plan->count;
+    }
+    for (PlanItem *item = plan->items; item < plan->items + plan->count; item++) {
+        guint count = 0;
+        for (const Rule *const *other = item->rule->after; *other; other++) {
+            if (positions[(*other)->index])
+                item->after[count++] = positions[(*other)->index];
+        }
     }
     return plan;
 }
 
-const Probe *judge(const Plan *plan, const Situation *situation)
+const Observation *judge(const Plan *plan, const Situation *situation)
 {
-    Judge state = {.situation = situation,
-                   .plan = plan,
-                   .probes = arena_array(situation->arena, Probe, plan->count),
-                   .missing = arena_array(situation->arena, const Probe *, plan->count)};
-    for (guint i = 0; i < plan->count; i++)
-        state.positions[plan->items[i].rule->index] = (guint16)(i + 1);
-    for (guint i = 0; i < plan->count; i++)
-        apply_rule(&state, i);
-    return state.probes;
+    Judge state = {situation, plan, arena_array(situation->arena, Observation, plan->count), NULL};
+    for (guint i = 0; i < plan->count; i++) {
+        if (!state.observations[i].is_done)
+            apply_rule(&state, i);
+    }
+    g_slist_free(state.missing);
+    return state.observations;
 }

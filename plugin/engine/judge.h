@@ -6,19 +6,31 @@
 #include "engine/check.h"
 #include "engine/ruleset.h"
 
+typedef struct {
+    const Rule *rule;
+    guint16 after[MAX_AFTER]; /* the positions of the rules in its `after`, from 1; 0 ends them */
+    guint8 applies[2];        /* a Truth, without and with the rule's header */
+} PlanItem;
+
 /* The rules that may apply under one set of conditions, in the table's order. Calls share few
  * such sets, so a plan is worth keeping. */
 typedef struct {
     guint count;
-    struct {
-        const Rule *rule;
-        Truth applies[2]; /* without and with the rule's header */
-    } items[];
+    PlanItem items[];
 } Plan;
+
+/* What a rule's check found. */
+typedef struct {
+    Slice span;
+    const char *seen;
+    const char *expected;
+    Outcome outcome;
+    bool is_done;
+} Observation;
 
 Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditions);
 
-/* Returns one Probe for each rule of the plan, in the situation's arena. */
-const Probe *judge(const Plan *plan, const Situation *situation);
+/* Returns one for each rule of the plan, in the situation's arena. */
+const Observation *judge(const Plan *plan, const Situation *situation);
 
 #endif

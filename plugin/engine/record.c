@@ -47,12 +47,13 @@ static const Plan *stored_plan(Store *store, const Ruleset *ruleset, Table table
 }
 
 /* A span outside the captured bytes lies in an unpacked body. */
-static Finding pack(const Probe *probe, const SipMessage *message)
+static Finding pack(const Rule *rule, const Observation *observation, const SipMessage *message)
 {
-    Finding finding = {.rule = probe->rule->index, .outcome = probe->outcome};
+    Finding finding = {.rule = rule->index, .outcome = observation->outcome};
     Slice text = slice_take(message->text, LIMIT_MESSAGE_BYTES);
-    Slice span =
-        slice_encloses(text, probe->span) || !probe->span.ptr ? probe->span : message->body;
+    Slice span = observation->span;
+    if (span.ptr && !slice_encloses(text, span))
+        span = message->body;
     if (slice_encloses(text, span)) {
         finding.offset = (guint64)(span.ptr - text.ptr);
         finding.length = span.len;
@@ -64,27 +65,28 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions)
 {
     const Plan *plan = stored_plan(store, ruleset, table, conditions);
-    const Probe *probes = judge(plan, situation);
-    Finding *findings = arena_array(situation->arena, Finding, plan->count);
-    Wording *wordings = arena_array(situation->arena, Wording, plan->count);
+    const Observation *observations = judge(plan, situation);
+    Finding findings[LIMIT_RULES_PER_TABLE];
+    Wording wordings[LIMIT_RULES_PER_TABLE];
     guint finding_count = 0;
     guint wording_count = 0;
     bool has_objection = false;
     Verdict verdict = situation->message->body_cut ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
-    for (const Probe *probe = probes; probe < probes + plan->count; probe++) {
-        if (probe->outcome == OUTCOME_SILENT)
+    for (guint i = 0; i < plan->count; i++) {
+        const Observation *observation = &observations[i];
+        if (observation->outcome == OUTCOME_SILENT)
             continue;
         Finding *finding = &findings[finding_count++];
-        *finding = pack(probe, situation->message);
-        if (probe->outcome > OUTCOME_UNDECIDED) {
+        *finding = pack(plan->items[i].rule, observation, situation->message);
+        if (observation->outcome > OUTCOME_UNDECIDED) {
             finding->wording = wording_count;
-            wordings[wording_count++] =
-                (Wording){store_text(store, probe->seen), store_text(store, probe->expected)};
+            wordings[wording_count++] = (Wording){store_text(store, observation->seen),
+                                                  store_text(store, observation->expected)};
         }
-        has_objection |= probe->outcome >= OUTCOME_WARN;
-        if (probe->outcome == OUTCOME_FAIL)
+        has_objection |= observation->outcome >= OUTCOME_WARN;
+        if (observation->outcome == OUTCOME_FAIL)
             verdict = VERDICT_FAIL;
-        else if (probe->outcome == OUTCOME_LACKING)
+        else if (observation->outcome == OUTCOME_LACKING)
             verdict = MAX(verdict, VERDICT_INCONCLUSIVE);
     }
     return (Judgement){

@@ -13,12 +13,15 @@ typedef enum { SEVERITY_FAIL, SEVERITY_WARN, SEVERITY_OFF } Severity;
 #define MAX_AFTER 4
 
 typedef struct Rule {
-    const char *id;
-    Table table;
-    guint index; /* within the table */
-    HeaderId header;
+    /* What judging reads comes first, to share a cache line. */
+    const struct Check *check;
     const char *header_name; /* NULL for the request line, the Request-URI and the body */
+    HeaderId header;
     Severity severity;
+    guint index; /* within the table */
+    Table table;
+    const char *arguments[MAX_ARGUMENTS + 1];
+    const struct Reference *reference; /* that the last argument names, if the check takes one */
 
     const char *when_text; /* as the table writes it; NULL for always */
     const char *also_text;
@@ -29,10 +32,7 @@ typedef struct Rule {
     const char *after_ids;
     const struct Rule *after[MAX_AFTER + 1]; /* silent where one of these reports the fault */
 
-    const struct Check *check;
-    const char *arguments[MAX_ARGUMENTS + 1];
-    const struct Reference *reference; /* that the last argument names, if the check takes one */
-
+    const char *id;
     const char *expect;
     const char *clause;
     const char *note;
