@@ -3,7 +3,7 @@ add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE core)
 
 if(IMSCONF_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
-  foreach(name sip mime msd sdp rules pasted session)
+  foreach(name sip mime xml msd sdp rules pasted session)
     add_executable(fuzz_${name} fuzz/${name}.c)
     target_link_libraries(fuzz_${name} PRIVATE core)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

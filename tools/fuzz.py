@@ -33,6 +33,8 @@ def seeds() -> dict[str, list[bytes]]:
     return {
         "sip": wires,
         "mime": [wire for wire in wires if b"multipart" in wire],
+        "xml": [b"<?xml version='1.0' standalone='no'?><a xmlns:p='u' p:b='' xml:c=''><p:d/></a>",
+                *re.findall(rb"(?s)<\?xml.*?(?=\r\n--)", b"".join(wires))],
         "msd": [bytes.fromhex(digits) for message in messages
                 for digits in re.findall(r"\{hex (\w+)", message.text)],
         "sdp": [wire[wire.index(b"v=0"):] for wire in wires if b"v=0" in wire],

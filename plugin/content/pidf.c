@@ -78,7 +78,7 @@ static void read_geopriv(Reader *reader, const XmlElement *geopriv)
     const XmlElement *holder = holder_of(geopriv);
     const XmlElement *rules = xml_child(geopriv, NS_GEOPRIV, "usage-rules");
     Location common = {
-        .holder = holder ? holder->name : NULL,
+        .holder = holder ? holder->name : SLICE_NONE,
         .method = xml_text(xml_child(geopriv, NULL, "method")),
         .timestamp = xml_text(xml_child(holder, NULL, "timestamp")),
         .retransmission_allowed = xml_text(xml_child(rules, NULL, "retransmission-allowed")),

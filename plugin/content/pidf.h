@@ -11,7 +11,7 @@
 typedef struct Location {
     const Shape *shape;
     const XmlElement *civic;
-    const char *holder; /* "tuple", "device" or "person" */
+    Slice holder; /* "tuple", "device" or "person" */
     Slice method;
     Slice confidence;
     Slice timestamp;

@@ -1,20 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A small read-only tree, built from libxml2's SAX events. Nothing is fetched or expanded. */
+/* An XML document as a small read-only tree. Nothing is fetched or expanded. */
 #ifndef IMSCONF_CONTENT_XML_H
 #define IMSCONF_CONTENT_XML_H
 
 #include "base/arena.h"
 
 typedef struct XmlAttribute {
-    const char *name;
+    Slice name; /* local */
     Slice value;
     struct XmlAttribute *next;
 } XmlAttribute;
 
 typedef struct XmlElement {
-    const char *name;  /* local */
-    const char *space; /* namespace; "" for none */
-    Slice text;        /* trimmed */
+    Slice name;  /* local */
+    Slice space; /* namespace; empty for none */
+    Slice text;  /* trimmed */
     XmlAttribute *attributes;
     struct XmlElement *parent;
     struct XmlElement *children;
@@ -30,11 +30,13 @@ typedef struct {
 /* `charset` is the MIME parameter, used where the document does not name its own encoding. */
 XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset);
 
-/* Frees the parser that xml_parse() keeps, and because of which it is for one thread only. */
-void xml_release(void);
-
 /* A NULL `space` matches any namespace. A NULL element matches nothing and has nothing. */
-bool xml_is(const XmlElement *element, const char *space, const char *name);
+static inline bool xml_is(const XmlElement *element, const char *space, const char *name)
+{
+    return element && slice_equal(element->name, slice_of(name)) &&
+           (!space || slice_equal(element->space, slice_of(space)));
+}
+
 const XmlElement *xml_child(const XmlElement *parent, const char *space, const char *name);
 Slice xml_attribute(const XmlElement *element, const char *name);
 

@@ -52,7 +52,6 @@ void session_free(Session *session)
         index_clear(indexes[i]);
     registrar_clear(&session->registrar);
     g_ptr_array_unref(session->runs);
-    xml_release();
     arena_free(session->scratch);
     arena_free(session->store.arena);
     g_free(session);

@@ -156,12 +156,13 @@ static void draw_location(Spot spot, const Location *location)
     add_text(spot, hf_location.country, xml_text(xml_child(location->civic, NULL, "country")));
     FOR_EACH_CHILD (item, location->civic)
         add_text(spot, hf_location.civic,
-                 slice_of(arena_printf(arena, "%s=%s", item->name, arena_copy(arena, item->text))));
+                 slice_of(arena_printf(arena, "%s=%s", arena_copy(arena, item->name),
+                                       arena_copy(arena, item->text))));
     add_text(spot, hf_location.method, location->method);
     add_if_number(spot, hf_location.confidence, location->confidence);
     add_if_number(spot, hf_location.speed, location->speed);
     add_if_number(spot, hf_location.heading, location->heading);
-    add_text(spot, hf_location.holder, slice_of(location->holder));
+    add_text(spot, hf_location.holder, location->holder);
     add_text(spot, hf_location.timestamp, location->timestamp);
     add_text(spot, hf_location.retransmission, location->retransmission_allowed);
     add_text(spot, hf_location.retention, location->retention_expiry);
