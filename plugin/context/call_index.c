@@ -53,6 +53,8 @@ Call *call_index_find(const Index *index, const SipMessage *message, const Envel
         for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
             if (key == KEY_EXACT)
                 make_keys(sides[i].ue, message->call_id, sides[i].local_tag, keys[i]);
+            else if (!sides[i].remote_tag.len)
+                continue;
             Call *call = index_get(index, keys[i][key]);
             if (call && (key == KEY_EXACT || call_dialog(call, sides[i].remote_tag))) {
                 *from_ue = sides[i].from_ue;

@@ -22,7 +22,7 @@ struct Session {
     Index voice_calls; /* by what tells of their phone */
     GQueue tracked;    /* owns the calls */
     GPtrArray *runs;
-    Index frames;
+    GPtrArray *frames; /* the first record of each, in their order */
     guint32 latest_frame;
     bool saw_cut_headers;
     Index originals; /* by the digest of their bytes */
@@ -70,6 +70,11 @@ void arrival_keep_text(Arrival *arrival);
 void arrival_show_earlier(Arrival *arrival, Record *earlier);
 Notice *arrival_notice(Arrival *arrival, NoticeKind kind, const char *text);
 Run *session_add_run(Session *session, const IpAddress *ue);
+
+/* frames.c */
+Record *frames_get(const GPtrArray *frames, guint32 frame);
+void frames_add(GPtrArray *frames, Record *record);
+void frames_drop(GPtrArray *frames, guint32 frame);
 
 /* registrations.c */
 void follow_register(Arrival *arrival);

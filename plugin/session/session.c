@@ -17,6 +17,7 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstal
     Arena *arena = session->store.arena = arena_new();
     session->scratch = arena_new();
     session->runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_free);
+    session->frames = g_ptr_array_new();
     session->settings = *settings;
     session->mistake = settings_prepare(&session->settings, arena);
     session->ruleset =
@@ -44,12 +45,14 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstal
 
 void session_free(Session *session)
 {
-    while (session->tracked.head)
-        tracked_call_free(session, session->tracked.head->data);
-    Index *indexes[] = {&session->calls,     &session->voice_calls,   &session->frames,
-                        &session->originals, &session->tunnels.index, &session->store.shared};
+    /* The indexes first, so that no call has to be looked up in them. */
+    Index *indexes[] = {&session->calls, &session->voice_calls, &session->originals,
+                        &session->tunnels.index, &session->store.shared};
     for (size_t i = 0; i < G_N_ELEMENTS(indexes); i++)
         index_clear(indexes[i]);
+    while (session->tracked.head)
+        tracked_call_free(session, session->tracked.head->data);
+    g_ptr_array_unref(session->frames);
     registrar_clear(&session->registrar);
     g_ptr_array_unref(session->runs);
     arena_free(session->scratch);
@@ -82,32 +85,16 @@ const char *session_mistake(const Session *session)
     return session->mistake;
 }
 
-static guint64 frame_key(guint32 frame)
-{
-    return slice_hash(SLICE_NONE, frame);
-}
-
 const Record *session_records(const Session *session, guint32 frame)
 {
-    return index_get(&session->frames, frame_key(frame));
+    return frames_get(session->frames, frame);
 }
 
 void session_begin_frame(Session *session, guint32 frame)
 {
     if (frame == session->latest_frame)
-        index_remove(&session->frames, frame_key(frame), session_records(session, frame));
+        frames_drop(session->frames, frame);
     session->latest_frame = frame;
-}
-
-static void publish(Session *session, Record *record)
-{
-    Record *last = index_get(&session->frames, frame_key(record->frame));
-    while (last && last->next)
-        last = last->next;
-    if (last)
-        last->next = record;
-    else
-        index_set(&session->frames, frame_key(record->frame), record);
 }
 
 Run *session_add_run(Session *session, const IpAddress *ue)
@@ -204,7 +191,7 @@ void arrival_show_earlier(Arrival *arrival, Record *earlier)
         last = last->earlier;
     last->earlier = earlier;
     earlier->other_frame = arrival->envelope.frame;
-    publish(arrival->session, earlier);
+    frames_add(arrival->session->frames, earlier);
 }
 
 Notice *arrival_notice(Arrival *arrival, NoticeKind kind, const char *text)
@@ -250,6 +237,6 @@ Record *session_feed(Session *session, Slice bytes, const Envelope *envelope)
     /* A record with a text is held back, for a later frame to show. */
     if (!arrival.record || arrival.record->text)
         return NULL;
-    publish(session, arrival.record);
+    frames_add(session->frames, arrival.record);
     return arrival.record;
 }
