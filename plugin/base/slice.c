@@ -47,25 +47,32 @@ Slice slice_cut_word(Slice *rest)
     return slice_between(start, stop);
 }
 
-bool slice_equal(Slice a, Slice b)
+static guint64 word_at(const char *bytes)
 {
-    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
+    guint64 word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
 }
 
+/* Equal texts are mostly spelled alike, and then a word at a time will do. */
 bool bytes_equal_caseless(const char *a, const char *b, size_t length)
 {
-    if (memcmp(a, b, length) == 0)
+    const size_t word = sizeof(guint64);
+    size_t at = 0;
+    while (at + word < length && word_at(a + at) == word_at(b + at))
+        at += word;
+    if (length >= word && at + word >= length &&
+        word_at(a + length - word) == word_at(b + length - word))
         return true;
-    for (size_t i = 0; i < length; i++) {
-        if (a[i] != b[i] && ((a[i] ^ b[i]) != 0x20 || !g_ascii_isalpha(a[i])))
+    for (; at < length; at++) {
+        if (a[at] != b[at] && ((a[at] ^ b[at]) != 0x20 || !g_ascii_isalpha(a[at])))
             return false;
     }
     return true;
 }
 
-bool slice_mentions(Slice text, const char *word)
+bool slice_contains(Slice text, Slice wanted)
 {
-    Slice wanted = slice_of(word);
     for (size_t i = 0; text.len && i + wanted.len <= text.len; i++) {
         if (slice_equal_caseless((Slice){text.ptr + i, wanted.len}, wanted))
             return true;
@@ -118,16 +125,11 @@ guint32 slice_to_uint(Slice text, guint32 fallback)
 
 void slice_keep(char **kept, Slice text)
 {
-    char *copy = g_strndup(text.ptr, text.len);
+    char *copy = text.ptr ? memcpy(g_malloc(text.len + 1), text.ptr, text.len) : NULL;
+    if (copy)
+        copy[text.len] = '\0';
     g_free(*kept);
     *kept = copy;
-}
-
-static guint64 word_at(const char *bytes)
-{
-    guint64 word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
 }
 
 static guint64 mix(guint64 hash, guint64 word)

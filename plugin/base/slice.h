@@ -77,7 +77,11 @@ Slice slice_cut_line(Slice *rest);
 /* Takes one blank-separated word; empty when none is left. */
 Slice slice_cut_word(Slice *rest);
 
-bool slice_equal(Slice a, Slice b);
+static inline bool slice_equal(Slice a, Slice b)
+{
+    return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
+}
+
 bool bytes_equal_caseless(const char *a, const char *b, size_t length);
 
 /* Most comparisons end at the length or the first letter, which needs no call. */
@@ -87,7 +91,9 @@ static inline bool slice_equal_caseless(Slice a, Slice b)
                                              bytes_equal_caseless(a.ptr, b.ptr, a.len)));
 }
 
-/* These three ignore ASCII case. */
+bool slice_contains(Slice text, Slice wanted);
+
+/* These ignore ASCII case too. They are inline so that the length of a literal is known. */
 static inline bool slice_is(Slice text, const char *word)
 {
     return slice_equal_caseless(text, slice_of(word));
@@ -98,7 +104,10 @@ static inline bool slice_starts(Slice text, const char *prefix)
     return slice_is(slice_take(text, strlen(prefix)), prefix);
 }
 
-bool slice_mentions(Slice text, const char *word);
+static inline bool slice_mentions(Slice text, const char *word)
+{
+    return slice_contains(text, slice_of(word));
+}
 
 /* True if `inner` points into `outer`. */
 bool slice_encloses(Slice outer, Slice inner);

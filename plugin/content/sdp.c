@@ -75,11 +75,14 @@ static Slice word_at(Slice text, guint index)
 /* "IN IP4 address" from the word at `index` to the end. */
 static bool ends_in_address(Slice value, guint index)
 {
-    Slice host = word_at(value, index + 2);
-    Slice type = word_at(value, index + 1);
+    while (index--)
+        slice_cut_word(&value);
+    Slice network = slice_cut_word(&value);
+    Slice type = slice_cut_word(&value);
+    Slice host = slice_cut_word(&value);
     bool is_ipv6 = slice_find_char(host, ':') != NULL;
     bool is_ipv4 = !is_ipv6 && slice_is_all(slice_skip(host, host.len - 1), G_ASCII_DIGIT);
-    return slice_is(word_at(value, index), "IN") && host.len && !word_at(value, index + 3).len &&
+    return slice_is(network, "IN") && host.len && !value.len &&
            ((slice_is(type, "IP4") && !is_ipv6) || (slice_is(type, "IP6") && !is_ipv4));
 }
 
@@ -144,8 +147,9 @@ bool sdp_offers(const Sdp *sdp, const char *codec)
 
 Slice sdp_address(Slice value)
 {
-    Slice last = SLICE_NONE;
-    while (value.len)
-        last = slice_cut_word(&value);
-    return last;
+    value = slice_trim(value);
+    size_t start = value.len;
+    while (start && !is_blank(value.ptr[start - 1]))
+        start--;
+    return slice_skip(value, start);
 }

@@ -103,7 +103,7 @@ static bool token_equal(Slice text, Slice token)
 
 bool sip_has_token(const SipHeader *header, const char *token)
 {
-    Slice wanted = slice_of(token);
+    Slice wanted = header ? slice_of(token) : SLICE_NONE;
     FOR_EACH_VALUE (item, sip_values(header)) {
         if (item.value.len >= wanted.len && token_equal(sip_bare_value(item.value), wanted))
             return true;

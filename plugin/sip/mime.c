@@ -36,7 +36,11 @@ static void note_problem(Parser *parser, Slice span, const char *problem)
 
 static Delimiter find_delimiter(Slice text, Slice boundary)
 {
-    for (Slice rest = text; rest.len;) {
+    const char *end = slice_end(text);
+    for (const char *at = text.ptr; (at = find_or_end(at, end, '-')) < end; at++) {
+        if (at > text.ptr && at[-1] != '\n')
+            continue;
+        Slice rest = slice_between(at, end);
         Slice line = slice_cut_line(&rest);
         if (!slice_starts(line, "--") ||
             !slice_equal(slice_take(slice_skip(line, 2), boundary.len), boundary))
@@ -179,7 +183,7 @@ MimeBody mime_parse(Arena *arena, const SipMessage *message)
 
 bool mime_type_is(Slice content_type, const char *type)
 {
-    return sip_has_token(&(SipHeader){.value = content_type}, type);
+    return slice_is(content_type, type) || sip_has_token(&(SipHeader){.value = content_type}, type);
 }
 
 const MimePart *mime_find(const MimePart *part, const char *type)

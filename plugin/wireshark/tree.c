@@ -52,8 +52,8 @@ static void mark_column(const Canvas *canvas, const Record *record)
         col_append_fstr(columns, COL_INFO, "[imsconf: %u failed] ",
                         judgement_count(judgement, RESULT_FAIL));
     else if (record->kind == RECORD_JUDGED)
-        col_append_fstr(columns, COL_INFO, "[imsconf: %s%s] ", verdict_name(judgement->verdict),
-                        judgement_count(judgement, RESULT_WARN) ? ", warning" : "");
+        col_append_lstr(columns, COL_INFO, "[imsconf: ", verdict_name(judgement->verdict),
+                        judgement->has_objection ? ", warning] " : "] ", COL_ADD_LSTR_TERMINATOR);
     if (record->test_case && record->decides)
         col_append_fstr(columns, COL_INFO, "[%s: %s] ", record->test_case->id,
                         verdict_name(record->run->verdict));

@@ -68,8 +68,9 @@ static void check_location(Probe *probe)
 {
     static const char *const ASPECTS[DOUBT_COUNT] = {"present", "coordinates", "srs",
                                                      "units",   "dimensions",  "polygon"};
+    Slice name = slice_of(probe->arguments[0]);
     LocationDoubt aspect = 0;
-    while (aspect + 1 < DOUBT_COUNT && !slice_is(slice_of(probe->arguments[0]), ASPECTS[aspect]))
+    while (aspect + 1 < DOUBT_COUNT && !slice_is(name, ASPECTS[aspect]))
         aspect++;
     bool any = false;
     for (const LocationPart *item = content_locations(probe->situation->content); item;
