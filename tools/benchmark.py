@@ -5,6 +5,8 @@ Usage: tools/benchmark.py BUILD [--rounds N] [--scale FACTOR] [WORKLOAD...]
 """
 import argparse
 import os
+import select
+import signal
 import statistics
 import struct
 import subprocess
@@ -18,6 +20,7 @@ from sandbox import Sandbox
 
 SOURCE = Path(__file__).resolve().parent.parent / "captures" / "source"
 UE = "192.0.2.10"
+TURN_SECONDS = 0.05
 
 
 def call(*parts: str) -> list[Message]:
@@ -79,18 +82,49 @@ WORKLOADS = {
 }
 
 
-def measure(sandbox: Sandbox, capture: Path, display_filter: str) -> tuple[float, int]:
-    """CPU seconds, and the peak of resident memory in KiB."""
-    process = subprocess.Popen(["tshark", "-n", "-r", str(capture), "-Y", display_filter],
-                               stdout=subprocess.DEVNULL, **sandbox.options())
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status:
-        raise RuntimeError(f"tshark ended with status {status}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss
+Side = tuple[Sandbox, str]  # with its display filter
 
 
-def run(name: str, scale: float, rounds: int, sides: list[tuple[Sandbox, str]]) -> None:
+class Tshark:
+    """A tshark that runs only while it has the turn."""
+
+    def __init__(self, side: Side, capture: Path) -> None:
+        sandbox, display_filter = side
+        self.process = subprocess.Popen(["tshark", "-n", "-r", str(capture), "-Y", display_filter],
+                                        stdout=subprocess.DEVNULL, **sandbox.options())
+        os.kill(self.process.pid, signal.SIGSTOP)
+        self.end = os.pidfd_open(self.process.pid)
+        self.seconds = 0.0
+        self.peak_kib = 0
+
+    def bytes_read(self) -> int:
+        return int(Path(f"/proc/{self.process.pid}/io").read_text().split()[1])
+
+    def take_turn(self) -> None:
+        os.kill(self.process.pid, signal.SIGCONT)
+        if not select.select([self.end], [], [], TURN_SECONDS)[0]:
+            os.kill(self.process.pid, signal.SIGSTOP)
+            return
+        os.close(self.end)
+        _, self.process.returncode, usage = os.wait4(self.process.pid, 0)
+        if self.process.returncode:
+            raise RuntimeError(f"tshark ended with status {self.process.returncode}")
+        self.seconds, self.peak_kib = usage.ru_utime + usage.ru_stime, usage.ru_maxrss
+
+
+def race(sides: list[Side], capture: Path) -> list[Tshark]:
+    """The side that is behind gets the next turn, so a machine's slow moments hit all alike."""
+    tsharks = [Tshark(side, capture) for side in sides]
+    try:
+        while running := [tshark for tshark in tsharks if tshark.process.returncode is None]:
+            min(running, key=Tshark.bytes_read).take_turn()
+    finally:
+        for tshark in tsharks:
+            tshark.process.kill()
+    return tsharks
+
+
+def run(name: str, scale: float, rounds: int, sides: list[Side]) -> None:
     workload = WORKLOADS[name]
     count = int(workload.count * scale)
     capture, empty = sides[0][0].folder / "full.pcapng", sides[0][0].folder / "empty.pcapng"
@@ -100,14 +134,13 @@ def run(name: str, scale: float, rounds: int, sides: list[tuple[Sandbox, str]]) 
     seconds: list[list[float]] = [[], []]
     memory = [0, 0]
     for _ in range(rounds):
-        for side, (sandbox, display_filter) in enumerate(sides):
-            start_up, full = (measure(sandbox, path, display_filter) for path in (empty, capture))
-            seconds[side].append(full[0] - start_up[0])
-            memory[side] = full[1] - start_up[1]
-    ratio = statistics.median(with_plugin / alone for alone, with_plugin in zip(*seconds))
+        for side, (start_up, full) in enumerate(zip(race(sides, empty), race(sides, capture))):
+            seconds[side].append(full.seconds - start_up.seconds)
+            memory[side] = full.peak_kib - start_up.peak_kib
+    ratios = sorted(with_plugin / alone for alone, with_plugin in zip(*seconds))
     alone, with_plugin = (statistics.median(side) / count * 1e6 for side in seconds)
-    print(f"{name:12} {count:8} x {workload.unit:7} time {ratio:.2f} "
-          f"({alone:.1f} -> {with_plugin:.1f} us each), "
+    print(f"{name:12} {count:8} x {workload.unit:7} time {statistics.median(ratios):.2f} "
+          f"({ratios[0]:.2f} to {ratios[-1]:.2f}; {alone:.1f} -> {with_plugin:.1f} us each), "
           f"memory {(memory[1] - memory[0]) / count:+.3f} KiB each", flush=True)
 
 
@@ -118,6 +151,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--scale", type=float, default=1)
     arguments = parser.parse_intermixed_args()
+    # One core for both sides, since cores differ in speed.
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     # Neither filter matches a frame, so neither side pays for printing.
     sides = [(Sandbox(arguments.build, with_plugin=False), 'sip.Method == "NONE"'),
              (Sandbox(arguments.build), "imsconf.fail")]
