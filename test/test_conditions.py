@@ -108,6 +108,13 @@ def test_invite_inside_a_body_gets_no_verdict(lab):
         assert not frame["verdict"] and "body" in frame["skipped"][0]
 
 
+def test_request_is_retransmitted_for_128_seconds(lab):
+    flow = until(sample("a6-pass"), "BYE")
+    flow.messages += [flow["BYE"]] * 8
+    frames = lab.frames(lab.capture(flow, microseconds_apart=16_000_000))
+    assert values(frames, "copy_of") == ["6"] * 8 and values(frames, "fail") == []
+
+
 def test_retransmission_counts_once(lab):
     flow = sample("a7-fail")
     flow.messages.insert(flow.index("100"), flow["INVITE"])

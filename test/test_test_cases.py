@@ -57,6 +57,32 @@ def test_skipped_step_fails(lab, name, skipped, expected):
     assert verdicts(lab.report(dropped(sample(name), *skipped))) == [expected]
 
 
+def paced(lab, flow):
+    """With more than T1 between the messages."""
+    return lab.capture(flow, microseconds_apart=3_000_000)
+
+
+@pytest.mark.parametrize("named", [False, True], ids=["recognised", "named"])
+@pytest.mark.parametrize("test_case", CHECKED_STEPS)
+def test_no_lost_message_fails_a_test_case(lab, test_case, named):
+    flow = sample(CHECKED_STEPS[test_case][0])
+    flows = [relocated(dropped(flow, message.name), number)
+             for number, message in enumerate(flow.messages)]
+    report = lab.report(paced(lab, Flow([message for each in flows for message in each.messages])),
+                        test_case=test_case if named else "auto")
+    assert {verdict for _, verdict, _ in verdicts(report)} == {"pass", "inconclusive"}
+
+
+@pytest.mark.parametrize("name, prompt, answer, step", [
+    ("a7-pass", "200", "ACK", "C.22-5"), ("held-call-pass", "hold-200", "hold-ACK", "5"),
+    ("held-call-pass", "network-BYE", "OK", "17")])
+def test_missing_answer_fails_if_the_network_asks_again(lab, name, prompt, answer, step):
+    flow = dropped(sample(name), answer)
+    assert verdicts(lab.report(paced(lab, flow)))[0][1:] == ("inconclusive", step)
+    flow.messages.insert(flow.index(prompt), flow[prompt])
+    assert verdicts(lab.report(paced(lab, flow)))[0][1:] == ("fail", step)
+
+
 @pytest.mark.parametrize("flow, expected", [
     (until(sample("a7-pass"), "401"), ("19.1.2", "inconclusive", "C.20-3")),
     (until(sample("a7-pass"), "180"), ("19.1.2", "inconclusive", "C.22-5")),

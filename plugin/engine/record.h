@@ -71,11 +71,20 @@ typedef struct {
     guint32 fingerprint;
 } Place;
 
+/* The first time that a message's bytes were seen. */
+typedef struct {
+    guint32 seconds;        /* only differences count, so it may wrap */
+    guint32 latest_seconds; /* of any copy */
+    guint32 frame;
+    guint32 first_copy_frame; /* 0 until it is sent again */
+} Original;
+
 typedef struct Record {
     struct Record *next;    /* in the same frame */
     struct Record *earlier; /* messages of earlier frames that this one showed to be in scope */
     struct Run *run;
     const struct TestCase *test_case; /* if the message is a step of it, or decides it */
+    const Original *original;
     Notice *notice;
     const char *skip_reason;
     const char *text; /* the bytes of a message that is shown on a later frame */

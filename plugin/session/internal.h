@@ -34,7 +34,8 @@ typedef struct {
     Envelope envelope;
     SipMessage message;
     Content content;
-    Record *record; /* once there is one */
+    const Original *original; /* once it is known to be no copy */
+    Record *record;           /* once there is one */
 } Arrival;
 
 /* An INVITE that is judged only if the network marks its call as an emergency. */

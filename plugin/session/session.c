@@ -3,13 +3,10 @@
 
 #include "base/limits.h"
 
-/* A transaction lasts 64 times T1 (RFC 3261 17.1); the same bytes after that are a new message. */
-#define COPY_SECONDS 33
-
-typedef struct {
-    gint64 seconds;
-    guint32 frame;
-} Original;
+/* A UE's transaction lasts 128 s (TS 24.229 7.7). The same bytes after that, or after a pause of
+ * twice T2, are a new message. */
+#define TRANSACTION_SECONDS 129
+#define PAUSE_SECONDS 33
 
 Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstaller install)
 {
@@ -110,6 +107,7 @@ bool arrival_open(Arrival *arrival, Session *session, Slice bytes, const Envelop
     arrival->session = session;
     arrival->envelope = *envelope;
     arrival->content = (Content){.arena = session->scratch, .message = &arrival->message};
+    arrival->original = NULL;
     arrival->record = NULL;
     return sip_message_parse(session->scratch, bytes, envelope->framing, &arrival->message);
 }
@@ -120,6 +118,7 @@ Record *arrival_record(Arrival *arrival)
         arrival->record = arena_array(arrival->session->store.arena, Record, 1);
         *arrival->record = (Record){
             .kind = RECORD_CONTEXT,
+            .original = arrival->original,
             .after_cut = arrival->session->saw_cut_headers,
             .frame = arrival->envelope.frame,
             .method = (guint8)arrival->message.method,
@@ -130,21 +129,29 @@ Record *arrival_record(Arrival *arrival)
     return arrival->record;
 }
 
+static guint32 seconds_apart(guint32 a, guint32 b)
+{
+    return MIN(a - b, b - a);
+}
+
 bool arrival_is_copy(Arrival *arrival)
 {
     Session *session = arrival->session;
     guint64 key = slice_hash(arrival->message.text, 0);
     Original *original = index_get(&session->originals, key);
-    if (original && ABS(arrival->envelope.seconds - original->seconds) <= COPY_SECONDS) {
+    guint32 now = (guint32)arrival->envelope.seconds;
+    if (original && seconds_apart(now, original->seconds) <= TRANSACTION_SECONDS &&
+        seconds_apart(now, original->latest_seconds) <= PAUSE_SECONDS) {
+        original->latest_seconds = now;
+        if (!original->first_copy_frame)
+            original->first_copy_frame = arrival->envelope.frame;
         arrival_record(arrival)->kind = RECORD_COPY;
         arrival->record->other_frame = original->frame;
         return true;
     }
-    if (!original) {
-        original = arena_array(session->store.arena, Original, 1);
-        index_set(&session->originals, key, original);
-    }
-    *original = (Original){arrival->envelope.seconds, arrival->envelope.frame};
+    arrival->original = original = arena_array(session->store.arena, Original, 1);
+    *original = (Original){.seconds = now, .latest_seconds = now, .frame = arrival->envelope.frame};
+    index_set(&session->originals, key, original);
     return false;
 }
 

@@ -3,6 +3,9 @@
 
 #include "base/limits.h"
 
+/* The first retransmission is due after T1, which is 2 s towards a UE (TS 24.229 7.7). */
+#define T1_SECONDS 2
+
 static const struct {
     const char *name;
     Verdict verdict;
@@ -15,6 +18,9 @@ static const struct {
     [STEP_SKIPPED] = {"fail", VERDICT_FAIL, "the UE skipped this step"},
     [STEP_NOT_CAPTURED] = {"inconclusive", VERDICT_INCONCLUSIVE,
                            "not in the capture, or the network took another course"},
+    [STEP_MAYBE_LOST] =
+        {"inconclusive", VERDICT_INCONCLUSIVE,
+         "not in the capture, which may have lost it: the network did not ask again"},
     [STEP_NOT_PROMPTED] = {"inconclusive", VERDICT_INCONCLUSIVE,
                            "the network did not send what this step answers"},
     [STEP_LEFT_OUT] = {"not seen", VERDICT_PASS, "the network did not ask for it"},
@@ -41,18 +47,32 @@ const char *step_reason(StepState state)
     return STATES[state].reason;
 }
 
-static bool has_occurred(const Walk *walk, Traits wanted)
+/* The latest message so far that has these traits, or NULL. */
+static const Record *find_occurred(const Walk *walk, Traits wanted)
 {
-    for (guint i = 0; wanted && i < walk->elapsed; i++) {
+    for (guint i = walk->elapsed; wanted && i-- > 0;) {
         if (traits_include(walk->run->records[i]->traits, wanted))
-            return true;
+            return walk->run->records[i];
     }
-    return false;
+    return NULL;
 }
 
 static bool is_prompted(const Walk *walk, const Step *step)
 {
-    return !step->prompt || has_occurred(walk, step->prompt);
+    return !step->prompt || find_occurred(walk, step->prompt);
+}
+
+/* Nothing answers an ACK or a response, so only the network's silence shows that it was sent: the
+ * 2xx or request before it would have come again (RFC 3261 13.3.1.4 and 17.1.2.2). */
+static bool went_unrepeated(const Walk *walk, const Step *step, const Record *latest)
+{
+    const Record *prompt = find_occurred(walk, step->prompt);
+    if (!(step->message & (TRAIT_ACK | TRAIT_RESPONSE)) || !prompt || !prompt->original ||
+        !latest->original)
+        return false;
+    guint32 copy_frame = prompt->original->first_copy_frame;
+    return (!copy_frame || copy_frame > latest->frame) &&
+           latest->original->seconds - prompt->original->seconds > T1_SECONDS;
 }
 
 static StepState state_of_missed(const Walk *walk, const Step *step)
@@ -62,10 +82,13 @@ static StepState state_of_missed(const Walk *walk, const Step *step)
     if (!is_prompted(walk, step))
         return step->optional ? STEP_LEFT_OUT : STEP_NOT_PROMPTED;
     for (guint i = 0; i < MAX_EXCUSES; i++) {
-        if (has_occurred(walk, step->excuses[i]))
+        if (find_occurred(walk, step->excuses[i]))
             return STEP_NOT_CAPTURED;
     }
-    return walk->run->records[walk->elapsed - 1]->after_cut ? STEP_NOT_CAPTURED : STEP_SKIPPED;
+    const Record *latest = walk->run->records[walk->elapsed - 1];
+    if (latest->after_cut)
+        return STEP_NOT_CAPTURED;
+    return went_unrepeated(walk, step, latest) ? STEP_MAYBE_LOST : STEP_SKIPPED;
 }
 
 static void pass_over(Walk *walk, guint until)
