@@ -24,8 +24,14 @@ TURN_SECONDS = 0.05
 
 
 def call(*parts: str) -> list[Message]:
-    text = "".join(f"@include parts/{part}.sip\n" for part in ("lab", *parts))
+    text = "".join(f"{part}\n" if part.startswith("@") else f"@include parts/{part}.sip\n"
+                   for part in ("lab", *parts))
     return parse_flow(text, SOURCE, ue=UE, id="NUMBER", spi="TAG").messages
+
+
+def held_call() -> list[Message]:
+    return call("ordinary", "invite", "answer", "@set purpose hold", "@set direction sendonly",
+                "reinvite", "@set cseq 3", "bye")
 
 
 def copy_for(messages: list[Message], number: int, shared: str) -> list[Message]:
@@ -76,6 +82,7 @@ class Workload:
 WORKLOADS = {
     "media": Workload(300_000, "packet", media),
     "ordinary": Workload(20_000, "call", lambda count: calls(call("ordinary", "call"), count)),
+    "held": Workload(20_000, "call", lambda count: calls(held_call(), count)),
     "emergency": Workload(40_000, "INVITE", emergency_invites),
     "one-address": Workload(40_000, "INVITE", lambda count: emergency_invites(count, "address")),
     "one-call-id": Workload(40_000, "INVITE", lambda count: emergency_invites(count, "call-id")),

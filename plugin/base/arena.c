@@ -12,15 +12,33 @@ struct Arena {
     GPtrArray *blocks; /* the first is kept by arena_reset() */
     char *free_space;
     size_t free_bytes;
+    size_t block_bytes;
 };
+
+static Arena *new_with_blocks_of(size_t block_bytes)
+{
+    Arena *arena = g_new0(Arena, 1);
+    arena->block_bytes = block_bytes;
+    arena->blocks = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(arena->blocks, g_malloc(block_bytes));
+    arena_reset(arena);
+    return arena;
+}
 
 Arena *arena_new(void)
 {
-    Arena *arena = g_new0(Arena, 1);
-    arena->blocks = g_ptr_array_new_with_free_func(g_free);
-    g_ptr_array_add(arena->blocks, g_malloc(BLOCK_BYTES));
-    arena_reset(arena);
-    return arena;
+    return new_with_blocks_of(BLOCK_BYTES);
+}
+
+Arena *arena_new_small(void)
+{
+    return new_with_blocks_of(0);
+}
+
+void arena_absorb(Arena *arena, Arena *other)
+{
+    g_ptr_array_extend_and_steal(arena->blocks, other->blocks);
+    g_free(other);
 }
 
 void arena_free(Arena *arena)
@@ -34,20 +52,20 @@ void arena_reset(Arena *arena)
     if (arena->blocks->len > 1)
         g_ptr_array_set_size(arena->blocks, 1);
     arena->free_space = arena->blocks->pdata[0];
-    arena->free_bytes = BLOCK_BYTES;
+    arena->free_bytes = arena->block_bytes;
 }
 
 void *arena_alloc(Arena *arena, size_t size)
 {
     size_t aligned = (MAX(size, 1) + sizeof(guint64) - 1) & ~(sizeof(guint64) - 1);
     if (aligned > arena->free_bytes) {
-        if (aligned > BLOCK_BYTES / 4) {
+        if (aligned > arena->block_bytes / 4) {
             void *own_block = g_malloc0(MAX(size, 1));
             g_ptr_array_add(arena->blocks, own_block);
             return own_block;
         }
-        arena->free_space = g_malloc(BLOCK_BYTES);
-        arena->free_bytes = BLOCK_BYTES;
+        arena->free_space = g_malloc(arena->block_bytes);
+        arena->free_bytes = arena->block_bytes;
         g_ptr_array_add(arena->blocks, arena->free_space);
     }
     void *memory = memset(arena->free_space, 0, size);

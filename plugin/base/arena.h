@@ -8,7 +8,12 @@
 typedef struct Arena Arena;
 
 Arena *arena_new(void);
+/* For a few allocations: it sets no memory aside. */
+Arena *arena_new_small(void);
 void arena_free(Arena *arena);
+
+/* Frees `other`. What was allocated there lives on as long as `arena`. */
+void arena_absorb(Arena *arena, Arena *other);
 
 /* Releases everything allocated so far, and keeps the arena for reuse. */
 void arena_reset(Arena *arena);

@@ -61,7 +61,7 @@ static Finding pack(const Rule *rule, const Observation *observation, const SipM
     return finding;
 }
 
-Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
+Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions)
 {
     const Plan *plan = stored_plan(store, ruleset, table, conditions);
@@ -80,8 +80,8 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
         *finding = pack(plan->items[i].rule, observation, situation->message);
         if (observation->outcome > OUTCOME_UNDECIDED) {
             finding->wording = wording_count;
-            wordings[wording_count++] = (Wording){store_text(store, observation->seen),
-                                                  store_text(store, observation->expected)};
+            wordings[wording_count++] = (Wording){store_text(own, observation->seen),
+                                                  store_text(own, observation->expected)};
         }
         has_objection |= observation->outcome >= OUTCOME_WARN;
         if (observation->outcome == OUTCOME_FAIL)
@@ -91,8 +91,8 @@ Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
     }
     return (Judgement){
         .ruleset = ruleset,
-        .findings = store_bytes(store, findings, finding_count * sizeof *findings),
-        .wordings = store_bytes(store, wordings, wording_count * sizeof *wordings),
+        .findings = store_bytes(own, findings, finding_count * sizeof *findings),
+        .wordings = store_bytes(own, wordings, wording_count * sizeof *wordings),
         .conditions =
             store_conditions(store, table_conditions(table, ruleset->edition), conditions),
         .label =

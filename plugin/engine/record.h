@@ -111,7 +111,8 @@ typedef struct {
 
 const char *store_text(Store *store, const char *text);
 
-Judgement judgement_make(Store *store, const Ruleset *ruleset, Table table,
+/* What is particular to the message goes into `own`, which may be `store` itself. */
+Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions);
 
 const char *verdict_name(Verdict verdict);

@@ -129,6 +129,8 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
     bool marks = asserts && tracked->held && !call->marked_frame;
     bool kept = !tracked->run && may_matter_later(arrival, call, from_ue);
     bool shown = tracked->run || marks || (kept && judges_ordinary_holds(session));
+    if (kept && !shown)
+        arrival->store = voice_store(tracked);
     if ((shown || kept) && arrival_is_copy(arrival)) {
         if (!shown)
             arrival->record = NULL;
@@ -149,9 +151,11 @@ static void follow_in_dialog(Arrival *arrival, TrackedCall *tracked, bool from_u
                    (asserts ? TRAIT_EMERGENCY_NUMBER : 0) | (after_gap ? TRAIT_UNSEEN_REQUEST : 0));
     } else if (kept) {
         arrival_record(arrival)->traits = traits_in_call(message, from_ue, call) | TRAIT_CALL;
-        if (!shown)
-            arrival_keep_text(arrival);
         voice_hold_back(tracked, arrival->record);
+        if (!shown) {
+            arrival_keep_text(arrival);
+            arrival->record = NULL; /* a later frame may show it */
+        }
     }
     if (!call->kind.emergency && !call->kind.ecall && !tracked->is_voice)
         keep_up_ordinary_call(arrival, tracked);

@@ -34,6 +34,7 @@ typedef struct {
     Envelope envelope;
     SipMessage message;
     Content content;
+    Store *store;             /* where its record goes */
     const Original *original; /* once it is known to be no copy */
     Record *record;           /* once there is one */
 } Arrival;
@@ -107,6 +108,8 @@ void recognise(Arrival *arrival, Run *run, const Registration *registration,
 void voice_note(Arrival *arrival, TrackedCall *tracked);
 /* Keeps a message of an ordinary call back until then. */
 void voice_hold_back(TrackedCall *tracked, Record *record);
+/* Memory for such messages, which goes with the call unless that is joined. */
+Store *voice_store(TrackedCall *tracked);
 void voice_forget(Session *session, TrackedCall *tracked);
 
 /* exchange.c */

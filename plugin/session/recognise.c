@@ -12,6 +12,7 @@ typedef struct Voice {
     guint64 keys[PHONE_KEYS]; /* the device's first */
     Record *records[MAX_HELD_BACK];
     guint count;
+    Store store;
 } Voice;
 
 static guint64 identity_key(Slice text)
@@ -38,6 +39,14 @@ static Voice *voice_of(TrackedCall *tracked)
     if (!tracked->voice)
         tracked->voice = g_new0(Voice, 1);
     return tracked->voice;
+}
+
+Store *voice_store(TrackedCall *tracked)
+{
+    Store *store = &voice_of(tracked)->store;
+    if (!store->arena)
+        store->arena = arena_new_small();
+    return store;
 }
 
 void voice_hold_back(TrackedCall *tracked, Record *record)
@@ -74,8 +83,13 @@ void voice_note(Arrival *arrival, TrackedCall *tracked)
 
 void voice_forget(Session *session, TrackedCall *tracked)
 {
-    for (guint i = 0; tracked->voice && i < PHONE_KEYS; i++)
-        index_remove(&session->voice_calls, tracked->voice->keys[i], tracked);
+    Voice *voice = tracked->voice;
+    if (!voice)
+        return;
+    for (guint i = 0; i < PHONE_KEYS; i++)
+        index_remove(&session->voice_calls, voice->keys[i], tracked);
+    index_clear(&voice->store.shared);
+    g_clear_pointer(&voice->store.arena, arena_free);
     g_clear_pointer(&tracked->voice, g_free);
 }
 
@@ -101,7 +115,7 @@ static TrackedCall *find_voice_call(const Arrival *arrival, const Run *run,
 
 static void join(Arrival *arrival, Run *run, TrackedCall *tracked)
 {
-    const Voice *voice = tracked->voice;
+    Voice *voice = tracked->voice;
     for (guint i = 0; i < voice->count; i++) {
         Record *record = voice->records[i];
         record->traits ^= TRAIT_CALL | TRAIT_VOICE;
@@ -110,6 +124,8 @@ static void join(Arrival *arrival, Run *run, TrackedCall *tracked)
         if (record->text)
             arrival_show_earlier(arrival, record);
     }
+    if (voice->store.arena)
+        arena_absorb(arrival->session->store.arena, g_steal_pointer(&voice->store.arena));
     voice_forget(arrival->session, tracked);
     tracked->run = run;
     tracked->is_voice = run->has_voice_call = true;

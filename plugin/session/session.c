@@ -107,6 +107,7 @@ bool arrival_open(Arrival *arrival, Session *session, Slice bytes, const Envelop
     arrival->session = session;
     arrival->envelope = *envelope;
     arrival->content = (Content){.arena = session->scratch, .message = &arrival->message};
+    arrival->store = &session->store;
     arrival->original = NULL;
     arrival->record = NULL;
     return sip_message_parse(session->scratch, bytes, envelope->framing, &arrival->message);
@@ -115,7 +116,7 @@ bool arrival_open(Arrival *arrival, Session *session, Slice bytes, const Envelop
 Record *arrival_record(Arrival *arrival)
 {
     if (!arrival->record) {
-        arrival->record = arena_array(arrival->session->store.arena, Record, 1);
+        arrival->record = arena_array(arrival->store->arena, Record, 1);
         *arrival->record = (Record){
             .kind = RECORD_CONTEXT,
             .original = arrival->original,
@@ -180,15 +181,15 @@ void arrival_judge(Arrival *arrival, Table table, Situation *situation, Conditio
     Record *record = arrival_record(arrival);
     record->kind = RECORD_JUDGED;
     record->from_ue = true;
-    record->judgement =
-        judgement_make(&session->store, session->ruleset, table, situation, conditions);
+    record->judgement = judgement_make(&session->store, arrival->store, session->ruleset, table,
+                                       situation, conditions);
 }
 
 void arrival_keep_text(Arrival *arrival)
 {
     Record *record = arrival_record(arrival);
-    record->text = arena_copy(arrival->session->store.arena,
-                              slice_take(arrival->message.text, record->place.length));
+    record->text =
+        arena_copy(arrival->store->arena, slice_take(arrival->message.text, record->place.length));
 }
 
 void arrival_show_earlier(Arrival *arrival, Record *earlier)
@@ -241,9 +242,7 @@ Record *session_feed(Session *session, Slice bytes, const Envelope *envelope)
     else
         follow_call(&arrival);
 
-    /* A record with a text is held back, for a later frame to show. */
-    if (!arrival.record || arrival.record->text)
-        return NULL;
-    frames_add(session->frames, arrival.record);
+    if (arrival.record)
+        frames_add(session->frames, arrival.record);
     return arrival.record;
 }
