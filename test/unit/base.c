@@ -15,6 +15,20 @@ static void test_numbers(void)
     g_assert_cmpstr(text_number(test_arena, 100, 2), ==, "100");
 }
 
+static void test_caseless_comparison_sees_every_byte(void)
+{
+    static const char TEXT[] = "p-access-network-info";
+    for (size_t length = 1; length < sizeof TEXT; length++) {
+        for (size_t at = 0; at < length; at++) {
+            char *other = arena_copy(test_arena, (Slice){TEXT, length});
+            other[at] ^= 0x20;
+            g_assert_cmpint(slice_is((Slice){TEXT, length}, other), ==, TEXT[at] != '-');
+            other[at] = '0';
+            g_assert_false(slice_is((Slice){TEXT, length}, other));
+        }
+    }
+}
+
 static void test_escaping(void)
 {
     g_assert_cmpstr(text_show(test_arena, (Slice){"a\033[1m\0\xff", 7}), ==, "a\\x1b[1m\\x00\\xff");
@@ -78,6 +92,7 @@ static void test_index_against_an_array(void)
 void add_base_tests(void)
 {
     g_test_add_func("/base/numbers", test_numbers);
+    g_test_add_func("/base/caseless", test_caseless_comparison_sees_every_byte);
     g_test_add_func("/base/escaping", test_escaping);
     g_test_add_func("/base/text-files", test_text_files);
     g_test_add_func("/base/addresses", test_addresses);

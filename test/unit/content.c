@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "unit.h"
 
+#include "base/text.h"
 #include "content/content.h"
 #include "content/imei.h"
+#include "content/xml_readers.h"
 #include "report/mask.h"
 
 static const Pidf *parse_shape(const char *shape)
@@ -64,6 +66,61 @@ static void test_entities_are_never_expanded(void)
     assert_mentions(xml_parse(test_arena, slice_of("<a>\n<p:b/></a>"), SLICE_NONE).error, "line 2");
 }
 
+static void test_plain_xml(void)
+{
+    const XmlElement *root = xml_read_plain(
+        test_arena, slice_of("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n"
+                             "<a xmlns='outer' xmlns:p='prefixed'>\r\n"
+                             "  <p:b p:id=\"1\"> text </p:b><c xmlns='inner'/><d/></a>\r\n"));
+    g_assert_true(xml_is(root, "outer", "a"));
+    assert_slice(xml_text(xml_child(root, "prefixed", "b")), "text");
+    assert_slice(xml_attribute(root->children, "id"), "1");
+    g_assert_true(xml_child(root, "inner", "c") && xml_child(root, "outer", "d"));
+}
+
+static void test_other_xml_is_left_to_libxml2(void)
+{
+    static const struct {
+        const char *text;
+        bool is_well_formed;
+    } DOCUMENTS[] = {
+        {"<a><!-- c --></a>", true},
+        {"<a>&lt;</a>", true},
+        {"<a>\xc3\xa4</a>", true},
+        {"<a b = '1'/>", true},
+        {"<a>x\ny</a>", true},
+        {"<a></b>", false},
+        {"<a></ab>", false},
+        {"<a b='1' b='2'/>", false},
+        {"<a b='1'c='2'/>", false},
+        {"<a/><a/>", false},
+        {"<a>]]></a>", false},
+        {" <?xml version='1.0'?><a/>", false},
+        {"<a><b xmlns:p='u'/><p:c/></a>", false},
+        {"<a>", false},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(DOCUMENTS); i++) {
+        Slice text = slice_of(DOCUMENTS[i].text);
+        g_assert_null(xml_read_plain(test_arena, text));
+        g_assert_cmpint(!xml_parse(test_arena, text, SLICE_NONE).error, ==,
+                        DOCUMENTS[i].is_well_formed);
+    }
+}
+
+static void test_decimals_are_read_exactly(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double number = 0;
+    for (int turn = 0; turn < 2000; turn++) {
+        const char *text =
+            text_number(test_arena, g_rand_double_range(random, -180, 180), turn % 15);
+        g_assert_true(shape_number(slice_of(text), &number));
+        g_assert_cmpfloat(number, ==, g_ascii_strtod(text, NULL));
+    }
+    g_assert_false(shape_number(slice_of("1.2.3"), &number) ||
+                   shape_number(slice_of("--1"), &number));
+}
+
 static void test_sdp(void)
 {
     Sdp sdp = sdp_parse(
@@ -98,6 +155,9 @@ void add_content_tests(void)
     g_test_add_func("/content/coordinates", test_coordinates);
     g_test_add_func("/content/radians-and-the-date-line", test_radians_and_the_date_line);
     g_test_add_func("/content/entities", test_entities_are_never_expanded);
+    g_test_add_func("/content/plain-xml", test_plain_xml);
+    g_test_add_func("/content/other-xml", test_other_xml_is_left_to_libxml2);
+    g_test_add_func("/content/decimals", test_decimals_are_read_exactly);
     g_test_add_func("/content/sdp", test_sdp);
     g_test_add_func("/content/imei", test_imei);
     g_test_add_func("/content/masking", test_masking);
