@@ -54,10 +54,21 @@ static guint64 word_at(const char *bytes)
     return word;
 }
 
+static guint32 half_word_at(const char *bytes)
+{
+    guint32 half;
+    memcpy(&half, bytes, sizeof half);
+    return half;
+}
+
 /* Equal texts are mostly spelled alike, and then a word at a time will do. */
 bool bytes_equal_caseless(const char *a, const char *b, size_t length)
 {
     const size_t word = sizeof(guint64);
+    const size_t half = sizeof(guint32);
+    if (length >= half && length < word && half_word_at(a) == half_word_at(b) &&
+        half_word_at(a + length - half) == half_word_at(b + length - half))
+        return true;
     size_t at = 0;
     while (at + word < length && word_at(a + at) == word_at(b + at))
         at += word;

@@ -18,7 +18,9 @@ static const struct {
 
 bool sender_has_several_vias(const SipMessage *message)
 {
-    return sip_count_values(sip_values(message->headers[HEADER_VIA])) > 1;
+    const SipHeader *via = message->headers[HEADER_VIA];
+    return via && (via->next || slice_find_char(via->value, ',')) &&
+           sip_count_values(sip_values(via)) > 1;
 }
 
 bool sender_is_known_ue(const Settings *settings, const Registrar *registrar, const IpAddress *ip)

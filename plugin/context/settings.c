@@ -66,6 +66,17 @@ static const char *read_ue_addresses(Settings *settings, Arena *arena)
     return NULL;
 }
 
+static void read_emergency_numbers(Settings *settings, Arena *arena)
+{
+    Slice list = slice_of(settings->text[TEXT_EMERGENCY_NUMBERS]);
+    settings->numbers = arena_array(arena, Slice, list.len);
+    settings->number_count = 0;
+    while (list.len) {
+        for (Slice words = slice_trim(slice_cut(&list, ',')); words.len;)
+            settings->numbers[settings->number_count++] = slice_cut_word(&words);
+    }
+}
+
 /* The mistakes never quote a value, since keys stay out of reports. */
 static const char *read_usim(Settings *settings)
 {
@@ -105,6 +116,7 @@ const char *settings_prepare(Settings *settings, Arena *arena)
         Slice text = slice_trim(slice_of(settings->text[which]));
         settings->text[which] = text.len ? arena_copy(arena, text) : NULL;
     }
+    read_emergency_numbers(settings, arena);
     const char *mistakes[] = {
         read_ue_addresses(settings, arena),
         read_usim(settings),
@@ -133,12 +145,9 @@ bool settings_is_emergency_number(const Settings *settings, Slice uri)
 {
     SipUri parsed = sip_uri_parse(uri);
     Slice number = sip_uri_number(&parsed);
-    for (Slice list = slice_of(settings->text[TEXT_EMERGENCY_NUMBERS]); number.len && list.len;) {
-        Slice words = slice_cut(&list, ',');
-        while (words.len) {
-            if (sip_number_equal(slice_cut_word(&words), number))
-                return true;
-        }
+    for (guint i = 0; number.len && i < settings->number_count; i++) {
+        if (sip_number_equal(settings->numbers[i], number))
+            return true;
     }
     return false;
 }

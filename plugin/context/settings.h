@@ -50,6 +50,8 @@ typedef struct {
     /* Set by settings_prepare(). */
     IpRange *ue_ranges;
     guint ue_range_count;
+    Slice *numbers; /* the emergency ones */
+    guint number_count;
     bool has_usim;
     Usim usim;
 } Settings;

@@ -69,7 +69,7 @@ SipUri sip_uri_parse(Slice text)
 }
 
 /* An escaped reserved character gets a value above 255, so it differs from the plain one. */
-static int cut_character(Slice *text, bool caseless, const char *reserved)
+static int cut_any_character(Slice *text, bool caseless, const char *reserved)
 {
     guint64 code = (guchar)text->ptr[0];
     bool escaped =
@@ -78,6 +78,15 @@ static int cut_character(Slice *text, bool caseless, const char *reserved)
     if (escaped && code && strchr(reserved, (int)code))
         return (int)code + 256;
     return caseless ? (guchar)g_ascii_tolower((char)code) : (int)code;
+}
+
+static inline int cut_character(Slice *text, bool caseless, const char *reserved)
+{
+    guchar plain = (guchar)text->ptr[0];
+    if (plain == '%' || g_ascii_isupper(plain))
+        return cut_any_character(text, caseless, reserved);
+    *text = slice_skip(*text, 1);
+    return plain;
 }
 
 bool sip_unescaped_equal(Slice a, Slice b, bool caseless, const char *reserved)
