@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The whole core on a sequence of messages. The first byte chooses settings; each message
- * follows a 0xff and a byte that chooses its direction and transport. */
+ * follows a 0xff and a byte that chooses its direction, transport and time. */
 #include "fuzz.h"
 
 #include "report/format.h"
@@ -26,6 +26,7 @@ static Envelope choose_envelope(guint8 choice, guint32 frame)
     IpAddress pcscf = {4, {192, 0, 2, 1}};
     return (Envelope){
         .frame = frame,
+        .seconds = choice & 128 ? frame * 4 : 0,
         .source = choice & 1 ? pcscf : ue,
         .destination = choice & 1 ? ue : pcscf,
         .source_port = choice & 4 ? 6401 : 5060,
