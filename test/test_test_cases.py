@@ -93,6 +93,9 @@ def test_missing_answer_fails_if_the_network_asks_again(lab, name, prompt, answe
     (dropped(sample("undetected-pass"), "PRACK", "200-PRACK"), ("19.3.1", "inconclusive", "5")),
     (dropped(HELD, "INVITE"), ("10.3", "inconclusive", "11")),
     (dropped(HELD, "resume", "resume-200"), ("10.3", "inconclusive", "19")),
+    (dropped(HELD, "REGISTER", "REGISTER-2"), ("10.3", "inconclusive", "7")),
+    (dropped(compose("anonymous", "invite", "answer", "network-bye"), "network-BYE"),
+     ("19.4.1", "inconclusive", "C.32-1")),
     (rejected(), ("19.1.2", "inconclusive", "C.22-5")),
     (compose("anonymous", "invite", "answer", "network-bye"), ("19.4.1", "inconclusive",
                                                                "C.32-1"))])

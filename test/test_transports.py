@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from calls import IPV6, TCP, add, edited, put, sample, sub
+from calls import IPV6, TCP, add, edited, put, relocated, sample, sub
 from flow import Protection
 from lab import NULL_ESP, findings, outcome, values
 from packets import UPPER_PDU, Network, exported_pdu
@@ -83,6 +83,19 @@ def test_wrong_content_length_is_one_failure(lab, pinned, stated):
     for arguments in ([], ["-V", "-Y", "frame.number == 0"]):
         assert [finding["rule"] for finding in findings(lab.report(flow, *arguments), "fail")] == [
             "invite.content-length.value"]
+
+
+@pytest.mark.parametrize("pinned, network", [
+    pytest.param(TCP, dict(segment_bytes=400), id="segment"),
+    pytest.param({}, dict(fragment_bytes=512), id="fragment")])
+def test_lost_piece_of_a_message_gives_no_failure(lab, pinned, network):
+    flow, frames = sample("a7-location-pass", **pinned), []
+    for lost in range(len(Network(**network).frames(flow.messages))):
+        pieces = Network(**network).frames(relocated(flow, lost).messages)
+        frames += pieces[:lost] + pieces[lost + 1:]
+    results = lab.frames(lab.capture(frames, microseconds_apart=3_000_000))
+    assert values(results, "fail") == [] and "fail" not in values(results, "tc.verdict")
+    assert "pass" in values(results, "verdict")
 
 
 @pytest.mark.parametrize("pinned", [{}, TCP], ids=["udp", "tcp"])

@@ -3,7 +3,7 @@
 
 #include "sip/security.h"
 
-enum { KEY_CALL_ID = 1, KEY_UE, KEY_PCSCF, KEY_DEVICE, KEY_PLACE };
+enum { KEY_CALL_ID = 1, KEY_UE, KEY_PCSCF, KEY_DEVICE, KEY_MISSED, KEY_PLACE };
 
 void registrar_init(Registrar *registrar)
 {
@@ -100,6 +100,16 @@ Registration *registrar_for_response(const Registrar *registrar, const SipMessag
                                      const Envelope *envelope)
 {
     return index_get(&registrar->index, call_id_key(&envelope->destination, response->call_id));
+}
+
+void registrar_note_missed(Registrar *registrar, const IpAddress *ue)
+{
+    index_set(&registrar->index, slice_hash(ip_bytes(ue), KEY_MISSED), registrar);
+}
+
+bool registrar_has_missed(const Registrar *registrar, const IpAddress *ue)
+{
+    return index_get(&registrar->index, slice_hash(ip_bytes(ue), KEY_MISSED));
 }
 
 static bool is_over(const Registration *registration, gint64 seconds)

@@ -26,6 +26,10 @@ void registrar_update(Registrar *registrar, Registration *registration);
 Registration *registrar_for_response(const Registrar *registrar, const SipMessage *response,
                                      const Envelope *envelope);
 
+/* A response without its REGISTER shows that the capture missed a registration of this address. */
+void registrar_note_missed(Registrar *registrar, const IpAddress *ue);
+bool registrar_has_missed(const Registrar *registrar, const IpAddress *ue);
+
 /* The live or refused registration of this kind at the address: the one on `port` where several
  * UEs share the address, else the latest. */
 Registration *registrar_at(const Registrar *registrar, const IpAddress *ue, guint port,

@@ -9,14 +9,16 @@ static bool is_in_scope(const Session *session, const CallKind *kind)
            named_test_case_has(session, TRAIT_ORDINARY);
 }
 
-/* The capture can have missed a registration only if it shows nothing earlier of this phone. */
+/* The capture can have missed a registration only if it shows a response to it, or nothing earlier
+ * of this phone. */
 static Traits missing_history(Arrival *arrival, const TrackedCall *tracked)
 {
     const Registrar *registrar = &arrival->session->registrar;
     Slice instance = sip_instance_id(arrival->message.contact.params);
     bool voice = tracked->run->has_voice_call;
-    bool unseen = tracked->call.kind.unseen_registration && !voice &&
-                  !registrar_of_device(registrar, instance);
+    bool unseen = tracked->call.kind.unseen_registration &&
+                  ((!voice && !registrar_of_device(registrar, instance)) ||
+                   registrar_has_missed(registrar, &tracked->call.ue));
     return (unseen ? TRAIT_UNSEEN_REGISTRATION : 0) | (voice ? 0 : TRAIT_UNSEEN_VOICE_CALL);
 }
 

@@ -87,8 +87,12 @@ static void follow_response(Arrival *arrival)
         registrar_for_response(&session->registrar, response, &arrival->envelope);
     if (response->status == 401)
         note_keys(arrival, tunnels_learn_keys(&session->tunnels, response));
-    if (!registration || sender_has_several_vias(response))
+    if (sender_has_several_vias(response))
         return;
+    if (!registration) {
+        registrar_note_missed(&session->registrar, &arrival->envelope.destination);
+        return;
+    }
     if (arrival_is_copy(arrival)) {
         if (!registration->run)
             arrival->record = NULL;
