@@ -85,6 +85,17 @@ def test_wrong_content_length_is_one_failure(lab, pinned, stated):
             "invite.content-length.value"]
 
 
+@pytest.mark.parametrize("name", ["a6-pass", "a6-location-pass"])
+def test_content_length_that_takes_in_the_next_message_fails(lab, name):
+    excesses = [*range(8), *range(8, 500, 13)]
+    flows = [relocated(sample(name, **TCP), excess) for excess in excesses]
+    for excess, flow in zip(excesses, flows):
+        length = int(re.search(rb"Content-Length: (\d+)", flow["INVITE"].wire())[1])
+        flow["INVITE"].text = put("Content-Length", length + excess)(flow["INVITE"].text)
+    assert [values(result, "fail") for result in lab.judge_all(flows)] == [[]] + [
+        ["invite.content-length.value"]] * (len(flows) - 1)
+
+
 @pytest.mark.parametrize("pinned, network", [
     pytest.param(TCP, dict(segment_bytes=400), id="segment"),
     pytest.param({}, dict(fragment_bytes=512), id="fragment")])

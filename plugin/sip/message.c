@@ -2,6 +2,7 @@
 #include "sip/message.h"
 
 #include "base/limits.h"
+#include "sip/framing.h"
 
 static const char *const METHOD_NAMES[METHOD_COUNT] = {
     "other", "INVITE", "ACK", "BYE", "CANCEL", "PRACK", "UPDATE", "INFO", "REGISTER", "NOTIFY",
@@ -94,40 +95,6 @@ static bool parse_headers(Arena *arena, Slice *rest, SipFraming framing, SipMess
     return false;
 }
 
-/* Loggers and some stacks pad a datagram with line ends or NULs after a complete body. */
-static bool is_padded(Slice body, size_t length)
-{
-    for (size_t i = length; i < body.len; i++) {
-        if (body.ptr[i] && !is_blank(body.ptr[i]))
-            return false;
-    }
-    return length == 0 || body.ptr[length - 1] == '\n' || body.ptr[length] == '\0';
-}
-
-/* In a stream, a whole line that begins no message is the rest of a body that Content-Length
- * cut off. */
-static bool is_stray(Slice following)
-{
-    Slice line = SLICE_NONE;
-    while (following.len && !line.len)
-        line = slice_cut_line(&following);
-    return following.ptr && line.len && g_ascii_isprint(line.ptr[0]) && !sip_is_start_line(line);
-}
-
-static void frame_body(Slice rest, SipFraming framing, SipMessage *message)
-{
-    guint64 length = 0;
-    bool stated =
-        slice_to_number(sip_header_value(message->headers[HEADER_CONTENT_LENGTH]), 10, &length);
-    if (stated && length < rest.len &&
-        (framing == FRAMING_WHOLE ? is_padded(rest, length) : !is_stray(slice_skip(rest, length))))
-        rest.len = length;
-    if (framing != FRAMING_WHOLE)
-        message->body_cut = stated ? length > rest.len : framing == FRAMING_CUT;
-    message->body = rest;
-    message->text = slice_between(message->text.ptr, slice_end(rest));
-}
-
 static void read_identifiers(SipMessage *message)
 {
     Slice cseq = sip_header_value(message->headers[HEADER_CSEQ]);
@@ -155,7 +122,7 @@ bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage
     if (has_too_many_items(message->request_uri))
         message->limit = G_STRINGIFY(LIMIT_HEADER_ITEMS) " parameters in the Request-URI";
     else if (parse_headers(arena, &rest, framing, message))
-        frame_body(rest, framing, message);
+        sip_frame_body(rest, framing, message);
     else
         message->headers_cut = message->body_cut = framing != FRAMING_WHOLE;
 
