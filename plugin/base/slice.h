@@ -14,6 +14,13 @@ typedef struct {
 
 #define SLICE_NONE ((Slice){NULL, 0})
 
+/* What has a length has a pointer. The analyzer learns that here, and the fuzzers test it. */
+#ifdef IMSCONF_SANITIZE
+#define ASSERT_SLICE(text) g_assert((text).ptr || !(text).len)
+#else
+#define ASSERT_SLICE(text) ((void)0)
+#endif
+
 static inline Slice slice_of(const char *text)
 {
     return (Slice){text, text ? strlen(text) : 0};
@@ -26,6 +33,7 @@ static inline Slice slice_between(const char *start, const char *end)
 
 static inline const char *slice_end(Slice text)
 {
+    ASSERT_SLICE(text);
     return text.ptr ? text.ptr + text.len : NULL;
 }
 
@@ -64,6 +72,7 @@ Slice slice_trim_ends(Slice text);
 
 static inline Slice slice_trim(Slice text)
 {
+    ASSERT_SLICE(text);
     bool is_bare = text.len && (guchar)text.ptr[0] > ' ' && (guchar)text.ptr[text.len - 1] > ' ';
     return is_bare ? text : slice_trim_ends(text);
 }
@@ -79,6 +88,8 @@ Slice slice_cut_word(Slice *rest);
 
 static inline bool slice_equal(Slice a, Slice b)
 {
+    ASSERT_SLICE(a);
+    ASSERT_SLICE(b);
     return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
 }
 
@@ -87,6 +98,8 @@ bool bytes_equal_caseless(const char *a, const char *b, size_t length);
 /* Most comparisons end at the length or the first letter, which needs no call. */
 static inline bool slice_equal_caseless(Slice a, Slice b)
 {
+    ASSERT_SLICE(a);
+    ASSERT_SLICE(b);
     return a.len == b.len && (a.len == 0 || (((a.ptr[0] ^ b.ptr[0]) & ~0x20) == 0 &&
                                              bytes_equal_caseless(a.ptr, b.ptr, a.len)));
 }
