@@ -29,8 +29,9 @@ HostPort sip_hostport_parse(Slice text)
     HostPort result = {0};
     text = slice_trim(text);
     const char *bracket = slice_starts(text, "[") ? slice_find_char(text, ']') : NULL;
-    Slice port = bracket ? slice_between(bracket, slice_end(text)) : text;
-    result.host = slice_trim(slice_between(text.ptr, slice_end(slice_cut(&port, ':'))));
+    size_t in_brackets = bracket ? (size_t)(bracket - text.ptr) : 0;
+    Slice port = slice_skip(text, in_brackets);
+    result.host = slice_trim(slice_take(text, in_brackets + slice_cut(&port, ':').len));
     result.port = slice_to_uint(slice_trim(port), 0);
     result.valid =
         is_host(result.host) && (!port.ptr || (result.port && result.port <= G_MAXUINT16));
