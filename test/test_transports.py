@@ -62,6 +62,12 @@ def test_carried(lab, expected, flow, network):
             flow["INVITE"].transport]
 
 
+def test_synthetic_tcp_is_a_clean_connection(lab):
+    """Wireshark 4.4 drops a half-read message where it sees a connection start anew."""
+    assert lab.tshark(call(**TCP), "-Y", "tcp.analysis.flags") == ""
+    assert lab.tshark(call(**TCP), "-Y", "tcp.flags.syn == 1").count("\n") >= 2
+
+
 def test_exported_pdus(lab, expected):
     for flow in (call(), call(**TCP)):
         capture = lab.capture([exported_pdu(message) for message in flow.messages], link=UPPER_PDU)

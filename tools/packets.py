@@ -11,9 +11,12 @@ from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 from flow import Endpoint, Message, Protection
 
 TCP, UDP, FRAGMENT, ESP = 6, 17, 44, 50
+SYN, PSH, ACK = 0x02, 0x08, 0x10
 ETHERNET, UPPER_PDU = 1, 252
 GTP_PORT = 2152
 START_MICROSECONDS = 1_700_000_000 * 10**6
+
+Unit = tuple[Endpoint, Endpoint, bytes]  # a segment or datagram, with its source and destination
 
 
 def packed(host: str) -> bytes:
@@ -102,17 +105,24 @@ class Network:
         return before
 
     def segment(self, source: Endpoint, destination: Endpoint, data: bytes, flags: int) -> bytes:
-        sequence = self.advance((source, destination), len(data) or 1)
+        sequence = self.advance((source, destination), 1 if flags & SYN else len(data))
         header = struct.pack("!HHIIBBHHH", source[1], destination[1], sequence,
                              self.counters.get((destination, source), 0), 5 << 4, flags,
                              65535, 0, 0)
         return with_checksum(TCP, source[0], destination[0], header + data, 16)
 
-    def segments(self, message: Message, data: bytes) -> list[bytes]:
+    def handshake(self, client: Endpoint, server: Endpoint) -> list[Unit]:
+        return [(source, destination, self.segment(source, destination, b"", flags))
+                for source, destination, flags in [(client, server, SYN),
+                                                   (server, client, SYN | ACK),
+                                                   (client, server, ACK)]]
+
+    def segments(self, message: Message, data: bytes) -> list[Unit]:
         ends = message.source, message.destination
-        syn = 0x12 if ends[::-1] in self.counters else 0x02
-        opening = [] if ends in self.counters else [self.segment(*ends, b"", syn)]
-        pieces = [self.segment(*ends, data[at:at + self.segment_bytes], 0x18)
+        opening = [] if ends in self.counters else self.handshake(*ends)
+        if opening and message.protection:
+            del opening[1]  # a message names no security association for the way back
+        pieces = [(*ends, self.segment(*ends, data[at:at + self.segment_bytes], PSH | ACK))
                   for at in range(0, len(data), self.segment_bytes)]
         if self.swap_segments and len(pieces) > 2:
             pieces[0], pieces[1] = pieces[1], pieces[0]
@@ -145,13 +155,14 @@ class Network:
         """The frames that take `data` from the message's source to its destination."""
         frames = []
         over_tcp = message.transport == "tcp"
-        for unit in (self.segments(message, data) if over_tcp
-                     else [udp(message.source, message.destination, data)]):
+        ends = message.source, message.destination
+        for source, destination, unit in (self.segments(message, data) if over_tcp
+                                          else [(*ends, udp(*ends, data))]):
             protocol = TCP if over_tcp else UDP
             if message.protection:
                 sequence = self.advance(("esp", message.protection.spi), 1) + 1
                 protocol, unit = ESP, esp(message.protection, sequence, protocol, unit)
-            frames += self.fragments(protocol, message.source[0], message.destination[0], unit)
+            frames += self.fragments(protocol, source[0], destination[0], unit)
         return [self.link(frame) for frame in frames]
 
     def frames(self, messages: Iterable[Message]) -> list[bytes]:
