@@ -35,7 +35,7 @@ if(IMSCONF_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -UNDEBUG
                       "$<$<C_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>")
   add_link_options(-fsanitize=address,undefined)
-else()
+elseif(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
   # The parsers are many small functions in several files; inlining across them pays.
   add_compile_options(-fno-plt)
   include(CheckIPOSupported)

@@ -18,6 +18,16 @@ static void read_ack(const XmlElement *ack, Control *control)
     }
 }
 
+static void read_request(const XmlElement *request, const MimePart *part, Control *control)
+{
+    if (control->requests_msd || !slice_is(xml_attribute(request, "action"), "send-data"))
+        return;
+    control->requests_data = true;
+    control->request_id = mime_part_id(part);
+    control->request_datatype = xml_attribute(request, "datatype");
+    control->requests_msd = slice_is(control->request_datatype, "eCall.MSD");
+}
+
 Control control_read(Arena *arena, const MimeBody *body)
 {
     Control control = {0};
@@ -30,8 +40,7 @@ Control control_read(Arena *arena, const MimeBody *body)
             if (xml_is(child, NULL, "ack"))
                 read_ack(child, &control);
             else if (xml_is(child, NULL, "request"))
-                control.requests_msd |= slice_is(xml_attribute(child, "action"), "send-data") &&
-                                        slice_is(xml_attribute(child, "datatype"), "eCall.MSD");
+                read_request(child, part, &control);
         }
     }
     return control;

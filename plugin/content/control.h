@@ -9,7 +9,10 @@ typedef struct {
     bool has_ack;
     Slice ack_ref;
     Slice ack_received;
+    bool requests_data; /* a send-data request, of any datatype */
     bool requests_msd;
+    Slice request_id; /* the Content-ID of the part that holds the request */
+    Slice request_datatype;
     bool refuses; /* an actionResult without success */
     Slice refusal_reason;
 } Control;

@@ -6,18 +6,27 @@
 #include "base/ip.h"
 #include "sip/message.h"
 
+/* Microseconds. Only differences count. */
+typedef gint64 Time;
+
+#define SECONDS(count) ((Time)(count)*G_USEC_PER_SEC)
+
 typedef enum { TRANSPORT_UNKNOWN, TRANSPORT_UDP, TRANSPORT_TCP } Transport;
 
 typedef struct {
     guint32 frame;
-    gint64 seconds;
+    guint32 line; /* where the message starts in a text log; 0 in a capture */
+    Time time;
     IpAddress source;
     IpAddress destination;
     guint16 source_port; /* 0: not known */
     guint16 destination_port;
     Transport transport;
     SipFraming framing;
+    guint32 spi; /* of its ESP packet; 0: not known */
     bool in_esp;
+    bool is_untimed; /* the log gives no time, so no gap proves anything */
+    bool is_made_up; /* a tool chose the addresses, ports and transport; they give the direction */
     const char *quoted_in; /* set if the message is only quoted, by ICMP or in another's body */
 } Envelope;
 

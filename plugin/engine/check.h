@@ -3,8 +3,8 @@
 #ifndef IMSCONF_ENGINE_CHECK_H
 #define IMSCONF_ENGINE_CHECK_H
 
-#include "context/situation.h"
 #include "engine/rule.h"
+#include "engine/situation.h"
 
 /* From the mildest: a check's worse finding replaces its milder one. */
 typedef enum {

@@ -73,8 +73,8 @@ static const char *read_id(const Compiler *compiler)
     rule->table = table_named(table);
     if (rule->table == TABLE_COUNT)
         return unknown(compiler, "table", table);
-    if (!slice_is(header, "request-line") && !slice_is(header, "request-uri") &&
-        !slice_is(header, "body")) {
+    if (rule->table != TABLE_FLOW && !slice_is(header, "request-line") &&
+        !slice_is(header, "request-uri") && !slice_is(header, "body")) {
         rule->header = sip_header_id(header);
         rule->header_name =
             rule->header ? sip_header_name(rule->header) : arena_copy(compiler->arena, header);

@@ -78,7 +78,7 @@ static const struct {
 } TABLES[TABLE_COUNT] = {
     {"invite", {NULL, 0}}, {"update", NAMES(UPDATE)}, {"register", NAMES(REGISTER)},
     {"ack", NAMES(ACK)},   {"bye", NAMES(BYE)},       {"prack", {NULL, 0}},
-    {"info", {NULL, 0}},   {"ok", NAMES(OK)},
+    {"info", {NULL, 0}},   {"ok", NAMES(OK)},         {"flow", {NULL, 0}},
 };
 
 Table table_named(Slice name)

@@ -14,6 +14,7 @@ typedef enum {
     TABLE_PRACK,
     TABLE_INFO,
     TABLE_OK,
+    TABLE_FLOW, /* no message's table: what the UE owes over time */
     TABLE_COUNT,
 } Table;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Finds the call of every other message, and follows its dialogs. */
-#include "context/sender.h"
 #include "session/internal.h"
+#include "timeline/sender.h"
 
 static bool asserts_emergency(const Arrival *arrival)
 {
@@ -60,6 +60,7 @@ static void follow_ue_in_dialog(Arrival *arrival, TrackedCall *tracked, bool jud
         situation.dialog =
             arrival->message.status ? NULL : call_dialog_for(call, &arrival->message);
         situation.request = bye;
+        situation.request_frame = call->network_bye.frame;
         arrival_judge(arrival, table, &situation, &conditions);
         call->location_sent |= content_has_location(&arrival->content);
     }
@@ -168,7 +169,7 @@ static void adopt(Arrival *arrival)
     const SipMessage *request = &arrival->message;
     bool emergency = request->to_tag.ptr && request_is_emergency(&arrival->content);
     if (!request->to_tag.ptr || request->method == METHOD_OTHER ||
-        request->method == METHOD_NOTIFY ||
+        request->method >= METHOD_NOTIFY ||
         (!emergency && request->method != METHOD_INVITE && !session->settings.all_calls))
         return;
     const char *sign =

@@ -3,8 +3,8 @@
 #ifndef IMSCONF_SESSION_INTERNAL_H
 #define IMSCONF_SESSION_INTERNAL_H
 
-#include "context/call_index.h"
 #include "session/session.h"
+#include "timeline/call_index.h"
 
 struct Session {
     Arena *scratch; /* emptied for each message */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Follows the INVITE that starts a call, and decides whether the call is judged. */
-#include "context/sender.h"
 #include "session/internal.h"
+#include "timeline/sender.h"
 
 static bool is_in_scope(const Session *session, const CallKind *kind)
 {

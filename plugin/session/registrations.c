@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Follows REGISTER transactions, and judges the emergency ones. */
-#include "context/sender.h"
 #include "session/internal.h"
+#include "timeline/sender.h"
 
 /* Once the call has begun, a REGISTER is a refresh and no step of the test case. */
 static void add_to_run(Arrival *arrival, Run *run, Traits traits)
@@ -115,8 +115,9 @@ void follow_register(Arrival *arrival)
 void follow_notify(Arrival *arrival)
 {
     const Envelope *envelope = &arrival->envelope;
-    Registration *registration = registrar_at(&arrival->session->registrar, &envelope->destination,
-                                              envelope->destination_port, false, envelope->seconds);
+    Registration *registration =
+        registrar_at(&arrival->session->registrar, &envelope->destination,
+                     envelope->destination_port, false, envelope->time / G_USEC_PER_SEC);
     if (registration && !arrival->message.status && !arrival->message.body_cut)
         registration_learn_notify(registration, arrival->session->scratch, &arrival->message,
                                   envelope->frame);

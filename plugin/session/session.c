@@ -140,7 +140,7 @@ bool arrival_is_copy(Arrival *arrival)
     Session *session = arrival->session;
     guint64 key = slice_hash(arrival->message.text, 0);
     Original *original = index_get(&session->originals, key);
-    guint32 now = (guint32)arrival->envelope.seconds;
+    guint32 now = (guint32)(arrival->envelope.time / G_USEC_PER_SEC);
     if (original && seconds_apart(now, original->seconds) <= TRANSACTION_SECONDS &&
         seconds_apart(now, original->latest_seconds) <= PAUSE_SECONDS) {
         original->latest_seconds = now;

@@ -3,8 +3,8 @@
 #ifndef IMSCONF_SESSION_SESSION_H
 #define IMSCONF_SESSION_SESSION_H
 
-#include "context/tunnel.h"
 #include "testcase/run.h"
+#include "timeline/tunnel.h"
 
 typedef struct Session Session;
 

@@ -36,9 +36,11 @@ static const char *const NAMES[HEADER_COUNT] = {
     [HEADER_PROXY_AUTHORIZATION] = "Proxy-Authorization",
     [HEADER_PROXY_REQUIRE] = "Proxy-Require",
     [HEADER_RACK] = "RAck",
+    [HEADER_REASON] = "Reason",
     [HEADER_RECORD_ROUTE] = "Record-Route",
     [HEADER_RECV_INFO] = "Recv-Info",
     [HEADER_REQUIRE] = "Require",
+    [HEADER_RETRY_AFTER] = "Retry-After",
     [HEADER_ROUTE] = "Route",
     [HEADER_RSEQ] = "RSeq",
     [HEADER_SECURITY_CLIENT] = "Security-Client",
@@ -49,6 +51,7 @@ static const char *const NAMES[HEADER_COUNT] = {
     [HEADER_SUPPORTED] = "Supported",
     [HEADER_TO] = "To",
     [HEADER_VIA] = "Via",
+    [HEADER_WARNING] = "Warning",
     [HEADER_WWW_AUTHENTICATE] = "WWW-Authenticate",
 };
 

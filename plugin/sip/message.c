@@ -5,7 +5,8 @@
 #include "sip/framing.h"
 
 static const char *const METHOD_NAMES[METHOD_COUNT] = {
-    "other", "INVITE", "ACK", "BYE", "CANCEL", "PRACK", "UPDATE", "INFO", "REGISTER", "NOTIFY",
+    "other",    "INVITE", "ACK",     "BYE",       "CANCEL",  "PRACK",   "UPDATE", "INFO",
+    "REGISTER", "NOTIFY", "PUBLISH", "SUBSCRIBE", "MESSAGE", "OPTIONS", "REFER",
 };
 
 const char *sip_method_name(SipMethod method)

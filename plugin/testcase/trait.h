@@ -3,7 +3,7 @@
 #ifndef IMSCONF_TESTCASE_TRAIT_H
 #define IMSCONF_TESTCASE_TRAIT_H
 
-#include "context/call.h"
+#include "timeline/call.h"
 
 typedef guint32 Traits;
 

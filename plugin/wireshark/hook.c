@@ -48,11 +48,16 @@ static Layers read_layers(const packet_info *pinfo)
     return layers;
 }
 
+Time hook_time(const packet_info *pinfo)
+{
+    return SECONDS(CLAMP(pinfo->abs_ts.secs, 0, G_MAXUINT32)) + pinfo->abs_ts.nsecs / 1000;
+}
+
 static Envelope read_envelope(const packet_info *pinfo, Layers layers)
 {
     Envelope envelope = {
         .frame = pinfo->num,
-        .seconds = CLAMP(pinfo->abs_ts.secs, 0, G_MAXINT64 / 4),
+        .time = hook_time(pinfo),
         .source = hook_address(&pinfo->src),
         .destination = hook_address(&pinfo->dst),
         .in_esp = layers.in_esp,

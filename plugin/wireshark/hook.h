@@ -14,6 +14,7 @@ const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree);
 tvbuff_t *hook_message_tvb(packet_info *pinfo, const Record *record);
 
 /* Not known for anything but a specified IP address. */
+Time hook_time(const packet_info *pinfo);
 IpAddress hook_address(const address *source);
 
 /* The captured bytes of a tvb, which may be NULL. */

@@ -26,7 +26,7 @@ static Envelope choose_envelope(guint8 choice, guint32 frame)
     IpAddress pcscf = {4, {192, 0, 2, 1}};
     return (Envelope){
         .frame = frame,
-        .seconds = choice & 128 ? frame * 4 : 0,
+        .time = SECONDS(choice & 128 ? frame * 4 : 0),
         .source = choice & 1 ? pcscf : ue,
         .destination = choice & 1 ? ue : pcscf,
         .source_port = choice & 4 ? 6401 : 5060,

@@ -66,12 +66,12 @@ static void check_cseq_as_invite(Probe *probe)
     const Call *call = probe->situation->call;
     if (!has_cseq_number(probe))
         return;
-    if (!call || !call->invite.frame) {
+    if (!call || !call_invite(call)->frame) {
         probe_lack(probe, "the INVITE is not in the capture");
-    } else if (probe->message->cseq != call->invite.cseq) {
+    } else if (probe->message->cseq != call_invite(call)->cseq) {
         fail_cseq(probe);
-        probe_expect(probe, "the INVITE's number %u (frame %u)", call->invite.cseq,
-                     call->invite.frame);
+        probe_expect(probe, "the INVITE's number %u (frame %u)", call_invite(call)->cseq,
+                     call_invite(call)->frame);
     }
 }
 
@@ -103,12 +103,12 @@ static void check_rack(Probe *probe)
         probe_lack(probe, "the reliable provisional response is not in the capture");
     } else if (!well_formed || rseq > dialog->rseq ||
                dialog->rseq - rseq >= MAX(dialog->unacknowledged, 1) ||
-               cseq != probe->situation->call->invite.cseq) {
+               cseq != call_invite(probe->situation->call)->cseq) {
         probe_fail(probe, probe->header->value, "RAck is %s",
                    probe_show(probe, probe->header->value));
         if (known)
             probe_expect(probe, "%u %u INVITE (the response in frame %u)", dialog->rseq,
-                         probe->situation->call->invite.cseq, dialog->rseq_frame);
+                         call_invite(probe->situation->call)->cseq, dialog->rseq_frame);
     }
 }
 
@@ -198,7 +198,7 @@ static void check_as_in_request(Probe *probe)
                    probe_show(probe, sip_join_values(arena, probe->header, false)));
         probe_expect(probe, "as in the request: %s (frame %u)",
                      probe_show(probe, sip_join_values(arena, request->headers[id], false)),
-                     probe->situation->call->network_bye.frame);
+                     probe->situation->request_frame);
     }
 }
 

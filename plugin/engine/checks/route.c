@@ -147,10 +147,10 @@ static void check_route_set(Probe *probe)
 static void check_route_as_invite(Probe *probe)
 {
     const Call *call = probe->situation->call;
-    if (!call || !call->invite.route)
+    if (!call || !call_invite(call)->route)
         probe_lack(probe, "the INVITE is not in the capture");
-    else if (!has_route(probe, call->invite.route))
-        reject_route(probe, call->invite.route, "as in the INVITE", call->invite.frame);
+    else if (!has_route(probe, call_invite(call)->route))
+        reject_route(probe, call_invite(call)->route, "as in the INVITE", call_invite(call)->frame);
 }
 
 const Check ROUTE_CHECKS[] = {

@@ -227,15 +227,16 @@ static bool has_moved_to(const Probe *probe, HostPort now, HostPort before, guin
 static void check_sent_by_as_invite(Probe *probe)
 {
     const Call *call = probe->situation->call;
-    bool of_reinvite =
-        call && call->invite.sent_by && (probe->message->method == METHOD_ACK || !call->sent_by);
-    Slice wanted = call ? slice_of(of_reinvite ? call->invite.sent_by : call->sent_by) : SLICE_NONE;
+    bool of_reinvite = call && call_invite(call)->sent_by &&
+                       (probe->message->method == METHOD_ACK || !call->sent_by);
+    Slice wanted =
+        call ? slice_of(of_reinvite ? call_invite(call)->sent_by : call->sent_by) : SLICE_NONE;
     if (!wanted.ptr) {
         (call && call->has_history ? probe_leave_open
                                    : probe_lack)(probe, "no INVITE from the UE is in the capture");
         return;
     }
-    guint32 frame = of_reinvite ? call->invite.frame : call->frame;
+    guint32 frame = of_reinvite ? call_invite(call)->frame : call->frame;
     Slice sent_by = probe->message->via.sent_by;
     HostPort now = sip_hostport_parse(sent_by);
     HostPort before = sip_hostport_parse(wanted);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/sender.h"
+#include "timeline/sender.h"
 
 #include "sip/via.h"
 
@@ -51,6 +51,8 @@ const char *sender_network_sign(const Settings *settings, const Registrar *regis
 
 bool sender_addresses_are_real(Content *content, const Envelope *envelope)
 {
+    if (envelope->is_made_up)
+        return false;
     Slice via_host = sip_hostport_parse(content->message->via.sent_by).host;
     if (!envelope->source.length || ip_is_spelled(&envelope->source, via_host))
         return envelope->source.length > 0;

@@ -3,7 +3,7 @@
 #ifndef IMSCONF_CONTEXT_SITUATION_H
 #define IMSCONF_CONTEXT_SITUATION_H
 
-#include "context/call.h"
+#include "timeline/call.h"
 
 typedef struct {
     Arena *arena;
@@ -20,6 +20,7 @@ typedef struct {
     const Call *call;
     const Dialog *dialog;
     const SipMessage *request; /* that a response answers */
+    guint32 request_frame;
 } Situation;
 
 /* Fills in every condition, with its evidence. */

@@ -4,7 +4,7 @@
 #define IMSCONF_CONTEXT_CALL_INDEX_H
 
 #include "base/index.h"
-#include "context/call.h"
+#include "timeline/call.h"
 
 /* Enters the call under its current identifiers. */
 void call_index_update(Index *index, Call *call);

@@ -3,7 +3,7 @@
 #ifndef IMSCONF_CONTEXT_CALL_H
 #define IMSCONF_CONTEXT_CALL_H
 
-#include "context/call_kind.h"
+#include "timeline/call_kind.h"
 
 typedef struct Dialog {
     struct Dialog *next;
@@ -35,7 +35,7 @@ typedef struct {
     guint16 final_status; /* 0 until one is seen */
     bool is_reinvite;
     bool acknowledged;
-} InviteTransaction;
+} Transaction;
 
 typedef enum { HOLD_UNCHANGED, HOLD_BEGINS, HOLD_ENDS } HoldChange;
 
@@ -61,7 +61,7 @@ typedef struct {
     char *sent_by; /* of the first INVITE */
     char *session_id;
     guint64 origin_hash; /* of the UE's latest o= line */
-    InviteTransaction invite;
+    Transaction invite;
     Dialog *dialogs;
     Challenge challenge;
     Learned network_bye; /* start line and headers, until the UE answers */
@@ -73,6 +73,12 @@ typedef struct {
     guint32 msd_frame;
     guint msd_identifier;
 } Call;
+
+/* The UE's latest INVITE. Never NULL. */
+static inline const Transaction *call_invite(const Call *call)
+{
+    return &call->invite;
+}
 
 void call_clear(Call *call);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/registration.h"
+#include "timeline/registration.h"
 
 #include "content/xml.h"
 #include "sip/mime.h"
@@ -196,7 +196,7 @@ static void learn_acceptance(Registration *registration, Arena *arena, const Sip
     registration->state =
         registration->deregisters || expiry == 0 ? REGISTRATION_ENDED : REGISTRATION_ACCEPTED;
     registration->state_frame = frame;
-    registration->expiry_seconds = envelope->seconds + expiry;
+    registration->expiry_seconds = envelope->time / G_USEC_PER_SEC + expiry;
 
     if (registration->proposed.client.text || registration->proposed.server.text) {
         slice_keep(&registration->retired_server, slice_of(registration->active.server.text));

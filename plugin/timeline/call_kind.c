@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/call_kind.h"
+#include "timeline/call_kind.h"
 
 #include "content/imei.h"
 #include "sip/via.h"
@@ -243,7 +243,7 @@ CallKind call_kind_incoming(const Settings *settings, const Registrar *registrar
 {
     CallKind kind = ordinary_call(settings);
     kind.registration = registrar_at(registrar, &envelope->destination, envelope->destination_port,
-                                     false, envelope->seconds);
+                                     false, envelope->time / G_USEC_PER_SEC);
     decide_security(&kind, 2U * envelope->in_esp);
     return kind;
 }
@@ -252,12 +252,14 @@ CallKind call_kind_infer(const Settings *settings, const Declarations *declared,
                          const Registrar *registrar, Content *content, const Envelope *envelope)
 {
     const SipMessage *request = content->message;
-    Registration *sos = unless_reused(
-        registrar_at(registrar, &envelope->source, envelope->source_port, true, envelope->seconds),
-        request);
-    Registration *ordinary = unless_reused(
-        registrar_at(registrar, &envelope->source, envelope->source_port, false, envelope->seconds),
-        request);
+    Registration *sos =
+        unless_reused(registrar_at(registrar, &envelope->source, envelope->source_port, true,
+                                   envelope->time / G_USEC_PER_SEC),
+                      request);
+    Registration *ordinary =
+        unless_reused(registrar_at(registrar, &envelope->source, envelope->source_port, false,
+                                   envelope->time / G_USEC_PER_SEC),
+                      request);
     CallKind kind = ordinary_call(settings);
 
     EcallKind observed = observe_ecall(settings, content, &kind.ecall_reason);

@@ -4,8 +4,8 @@
 #define IMSCONF_CONTEXT_TUNNEL_H
 
 #include "base/index.h"
-#include "context/registration.h"
 #include "context/settings.h"
+#include "timeline/registration.h"
 
 #define TUNNEL_LIMIT_TEXT                                                                          \
     "Wireshark takes 16 security associations from a plugin, those of 4 challenges, and that "     \

@@ -4,8 +4,8 @@
 #define IMSCONF_CONTEXT_SENDER_H
 
 #include "content/content.h"
-#include "context/registrar.h"
 #include "context/settings.h"
+#include "timeline/registrar.h"
 
 /* Why a request is taken as the network's, or NULL if a UE sent it. */
 const char *sender_network_sign(const Settings *settings, const Registrar *registrar,

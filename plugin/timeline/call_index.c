@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/call_index.h"
+#include "timeline/call_index.h"
 
 enum { KEY_EXACT, KEY_CALL_ID, KEY_TAG, KEY_COUNT };
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/registrar.h"
+#include "timeline/registrar.h"
 
 #include "sip/security.h"
 
@@ -58,7 +58,7 @@ Registration *registrar_continued(const Registrar *registrar, const SipMessage *
     bool continues = register_answers_challenge(request);
     if (!found && continues) {
         found = registrar_at(registrar, &envelope->source, envelope->source_port, emergency,
-                             envelope->seconds);
+                             envelope->time / G_USEC_PER_SEC);
         if (found && (found->state != REGISTRATION_PENDING || !is_same_device(found, request)))
             found = NULL;
     }

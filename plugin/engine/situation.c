@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/situation.h"
+#include "engine/situation.h"
 
 #include "content/control.h"
 #include "sip/via.h"
@@ -167,7 +167,7 @@ static void infer_invite(const Situation *situation, Condition *facts)
 
 static void infer_ack(const Situation *situation, Condition *facts)
 {
-    const InviteTransaction *invite = &situation->call->invite;
+    const Transaction *invite = call_invite(situation->call);
     Condition outcome = condition(sip_status_is_success(invite->final_status), SOURCE_SEEN,
                                   "the final response", invite->final_frame);
     if (!invite->final_status)

@@ -5,9 +5,9 @@
 #define IMSCONF_CONTEXT_CALL_KIND_H
 
 #include "content/content.h"
-#include "context/registrar.h"
 #include "context/settings.h"
 #include "sip/urn.h"
+#include "timeline/registrar.h"
 
 /* Where the signs tie, the earlier one is assumed. */
 typedef enum { SETUP_UNREGISTERED, SETUP_GIBA, SETUP_IPSEC, SETUP_ORDINARY } Setup;

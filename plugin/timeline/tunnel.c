@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/tunnel.h"
+#include "timeline/tunnel.h"
 
 #include "sip/security.h"
 

@@ -4,7 +4,7 @@
 #define IMSCONF_CONTEXT_REGISTRAR_H
 
 #include "base/index.h"
-#include "context/registration.h"
+#include "timeline/registration.h"
 
 typedef struct {
     GPtrArray *all;

@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "context/call.h"
+#include "timeline/call.h"
 
 #include "base/limits.h"
 #include "sip/via.h"
 
-static void invite_clear(InviteTransaction *invite)
+static void invite_clear(Transaction *invite)
 {
     g_free(invite->uri);
     g_free(invite->route);
     g_free(invite->branch);
     g_free(invite->sent_by);
-    *invite = (InviteTransaction){0};
+    *invite = (Transaction){0};
 }
 
 static void drop_dialogs(Call *call)
@@ -154,7 +154,7 @@ static void learn_invite(Call *call, Content *content, guint32 frame)
 {
     const SipMessage *request = content->message;
     SipVia via = request->via;
-    InviteTransaction *invite = &call->invite;
+    Transaction *invite = &call->invite;
     invite_clear(invite);
     invite->frame = frame;
     invite->cseq = request->cseq;
@@ -287,7 +287,7 @@ static void learn_route_set(Dialog *dialog, Arena *arena, const SipMessage *resp
 static void learn_invite_response(Call *call, Arena *arena, const SipMessage *response,
                                   guint32 frame)
 {
-    InviteTransaction *invite = &call->invite;
+    Transaction *invite = &call->invite;
     guint status = response->status;
     if (response->cseq < invite->cseq)
         return;
