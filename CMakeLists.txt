@@ -18,6 +18,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET glib-2.0>=2.70 libxml-2.0 libgcrypt zlib)
 pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
+# wireshark.pc does not name libwiretap.
+find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" WIRESHARK_SERIES "${WIRESHARK_VERSION}")
 
 # The warnings of Wireshark's own build.
@@ -56,7 +58,7 @@ target_include_directories(core PUBLIC plugin)
 target_link_libraries(core PUBLIC PkgConfig::CORE m)
 
 add_library(plugin MODULE ${plugin_sources})
-target_link_libraries(plugin PRIVATE core PkgConfig::WIRESHARK)
+target_link_libraries(plugin PRIVATE core PkgConfig::WIRESHARK ${WIRETAP_LIBRARY})
 set_target_properties(plugin PROPERTIES OUTPUT_NAME imsconf PREFIX "")
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.c)
