@@ -21,6 +21,8 @@ static const char *const BASE_ARGUMENTS[] = {
     "tcp.reassemble_out_of_order:TRUE",
     "-o",
     "sip.strict_sip_version:FALSE",
+    "-o",
+    "nas-5gs.null_decipher:TRUE",
     NULL,
 };
 
