@@ -104,6 +104,13 @@ Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table
     };
 }
 
+const char *flow_finding_seen(Arena *arena, const FlowFinding *finding)
+{
+    return finding->about_frame
+               ? arena_printf(arena, "%s (see frame %u)", finding->seen, finding->about_frame)
+               : finding->seen;
+}
+
 const char *verdict_name(Verdict verdict)
 {
     static const char *const NAMES[] = {"pass", "inconclusive", "fail"};

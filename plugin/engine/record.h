@@ -4,6 +4,7 @@
 #define IMSCONF_ENGINE_RECORD_H
 
 #include "engine/judge.h"
+#include "outcome/attempt.h"
 
 typedef enum { VERDICT_PASS, VERDICT_INCONCLUSIVE, VERDICT_FAIL } Verdict;
 
@@ -12,6 +13,7 @@ typedef enum {
     RECORD_SKIPPED,
     RECORD_COPY,
     RECORD_CONTEXT, /* belongs to a judged call, and has no verdict */
+    RECORD_EVENT,   /* no SIP message: time has passed, or a lower layer has spoken */
 } RecordKind;
 
 /* Most of a record is findings, so each is packed into a word. The limits make the fields fit. */
@@ -63,6 +65,22 @@ typedef struct Notice {
     const struct Notice *answer;
 } Notice;
 
+/* A flow rule that fails, warns or lacks its proof. One that is met leaves nothing. */
+typedef struct FlowFinding {
+    struct FlowFinding *next;
+    const Rule *rule;
+    const char *seen;
+    guint32 about_frame; /* the message that made the duty; 0 for the record's own */
+    Outcome outcome;     /* OUTCOME_LACKING or worse */
+} FlowFinding;
+
+/* The outcome of an attempt, on the frame that decides it. */
+typedef struct Decision {
+    struct Decision *next;
+    guint8 kind;   /* AttemptKind */
+    guint8 ending; /* Ending */
+} Decision;
+
 /* Where a message lies among a frame's data sources. */
 typedef struct {
     guint32 source_length;
@@ -86,11 +104,14 @@ typedef struct Record {
     const struct TestCase *test_case; /* if the message is a step of it, or decides it */
     const Original *original;
     Notice *notice;
+    FlowFinding *flow;
+    Decision *decisions;
     const char *skip_reason;
     const char *text; /* the bytes of a message that is shown on a later frame */
     Judgement judgement;
     Place place;
     guint32 frame;
+    guint32 line;        /* in a text log; else 0 */
     guint32 other_frame; /* the original of a copy, or where an earlier message is shown */
     guint32 traits;
     guint16 status;
@@ -115,6 +136,8 @@ const char *store_text(Store *store, const char *text);
 Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions);
 
+/* What was seen, with the frame that it is about. */
+const char *flow_finding_seen(Arena *arena, const FlowFinding *finding);
 const char *verdict_name(Verdict verdict);
 
 /* "INVITE", or "200 (INVITE)". */

@@ -122,6 +122,7 @@ Record *arrival_record(Arrival *arrival)
             .original = arrival->original,
             .after_cut = arrival->session->saw_cut_headers,
             .frame = arrival->envelope.frame,
+            .line = arrival->envelope.line,
             .method = (guint8)arrival->message.method,
             .status = (guint16)arrival->message.status,
             .place.length = (guint32)MIN(arrival->message.text.len, LIMIT_MESSAGE_BYTES),

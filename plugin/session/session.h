@@ -3,6 +3,7 @@
 #ifndef IMSCONF_SESSION_SESSION_H
 #define IMSCONF_SESSION_SESSION_H
 
+#include "testcase/result.h"
 #include "testcase/run.h"
 #include "timeline/tunnel.h"
 
@@ -20,6 +21,13 @@ Record *session_feed(Session *session, Slice bytes, const Envelope *envelope);
 
 /* The first record of a frame, or NULL. */
 const Record *session_records(const Session *session, guint32 frame);
+
+/* The results so far, in the capture's order: TestCaseResult and Attempt. The caller frees the
+ * arrays; all else is in `arena`. */
+GPtrArray *session_test_cases(const Session *session, Arena *arena);
+GPtrArray *session_attempts(const Session *session, Arena *arena, const GPtrArray *test_cases);
+/* The sentence on an attempt, as it stood on the frame that decided it. */
+const char *session_decision_text(Arena *arena, const Decision *decision);
 
 /* Memory for passing use between two messages. */
 Arena *session_scratch(const Session *session);
