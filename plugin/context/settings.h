@@ -9,10 +9,6 @@
 
 #define NEWEST_EDITION 3
 
-/* The command sets this environment variable for a tshark that gets only some frames of a capture.
- * The packet id of each is then its number in the whole capture. */
-#define EXCERPT_VARIABLE "IMSCONF_EXCERPT"
-
 typedef enum {
     TEXT_RULES_FILE,
     TEXT_UE_ADDRESSES,

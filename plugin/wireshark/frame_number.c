@@ -1,17 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "wireshark/frame_number.h"
 
-#include "context/settings.h"
+#include "context/excerpt.h"
 
 #include <wiretap/wtap.h>
 
 guint32 frame_number(const packet_info *pinfo)
 {
-    static int is_excerpt = -1;
-    if (is_excerpt < 0)
-        is_excerpt = g_getenv(EXCERPT_VARIABLE) != NULL;
     guint64 original = 0;
-    if (is_excerpt && pinfo->rec->block &&
+    if (excerpt_is_read() && pinfo->rec->block &&
         wtap_block_get_uint64_option_value(pinfo->rec->block, OPT_PKT_PACKETID, &original) ==
             WTAP_OPTTYPE_SUCCESS)
         return (guint32)original;
