@@ -47,7 +47,7 @@ static void read_line(Sdp *sdp, Section section, char type, Slice value)
 
 Sdp sdp_parse(Slice text)
 {
-    Sdp sdp = {0};
+    Sdp sdp = {.session_lines = slice_take(text, 0)};
     Section section = IN_SESSION;
     while (text.len) {
         Slice line = slice_cut_line(&text);
@@ -58,8 +58,8 @@ Sdp sdp_parse(Slice text)
             section = enter_media(&sdp, value, text);
         } else if (section != IN_OTHER_MEDIA) {
             read_line(&sdp, section, line.ptr[0], value);
-            if (section == IN_AUDIO)
-                sdp.audio_lines = slice_between(sdp.audio_lines.ptr, slice_end(line));
+            Slice *lines = section == IN_AUDIO ? &sdp.audio_lines : &sdp.session_lines;
+            *lines = slice_between(lines->ptr, slice_end(line));
         }
     }
     return sdp;
@@ -120,6 +120,41 @@ const char *sdp_missing_line(const Sdp *sdp, Slice *span)
             return lines[i].name;
     }
     return NULL;
+}
+
+Slice sdp_misplaced_line(Slice text, Slice *after)
+{
+    static const char SESSION_ORDER[] = "vosiuepcbtrzka";
+    static const char MEDIA_ORDER[] = "micbka";
+    const char *order = SESSION_ORDER;
+    const char *reached = order;
+    while (text.len) {
+        Slice line = slice_cut_line(&text);
+        if (line.len < 2 || line.ptr[1] != '=' || !line.ptr[0])
+            continue;
+        if (line.ptr[0] == 'm')
+            order = reached = MEDIA_ORDER;
+        if (!strchr(SESSION_ORDER, line.ptr[0]) && line.ptr[0] != 'm')
+            continue;
+        /* Each t= may have its own r= lines. */
+        const char *place = strchr(order, line.ptr[0]);
+        if (!place || (place < reached && !(*place == 't' && *reached == 'r')))
+            return line;
+        if (place != reached || place == order)
+            *after = line;
+        reached = place;
+    }
+    return SLICE_NONE;
+}
+
+bool sdp_has_line(Slice lines, Slice prefix)
+{
+    g_autofree char *wanted = g_strdelimit(g_strndup(prefix.ptr, prefix.len), "_", ' ');
+    while (lines.len) {
+        if (slice_starts(slice_cut_line(&lines), wanted))
+            return true;
+    }
+    return false;
 }
 
 bool sdp_offers(const Sdp *sdp, const char *codec)

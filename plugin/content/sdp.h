@@ -12,6 +12,7 @@ typedef struct {
     Slice origin;
     Slice name;
     Slice timing;
+    Slice session_lines;      /* all lines before the first m= */
     Slice audio;              /* the first m=audio */
     Slice audio_lines;        /* the lines below it */
     Slice connection;         /* the one that holds for the audio */
@@ -28,6 +29,13 @@ bool sdp_is_two_way(const Sdp *sdp);
 
 /* The first required line that is missing or malformed, or NULL. `span` gets the line, if any. */
 const char *sdp_missing_line(const Sdp *sdp, Slice *span);
+
+/* The first line that comes later than RFC 4566 section 5 allows, or SLICE_NONE. `after` gets the
+ * line that it must precede. */
+Slice sdp_misplaced_line(Slice text, Slice *after);
+
+/* True if one of `lines` begins with `prefix`, in which an underscore stands for a blank. */
+bool sdp_has_line(Slice lines, Slice prefix);
 
 /* True if the audio line offers `codec`, such as "AMR-WB/16000", with one channel. */
 bool sdp_offers(const Sdp *sdp, const char *codec);

@@ -78,7 +78,7 @@ const char *source_name(Source source)
 Declarations declarations_none(void)
 {
     Declarations none;
-    for (Fact fact = 0; fact <= FACT_A32; fact++)
+    for (Fact fact = 0; fact <= FACT_WLAN; fact++)
         none.of[fact] = TRUTH_UNKNOWN;
     return none;
 }

@@ -45,11 +45,11 @@ typedef enum {
     FACT_A30,
     FACT_A31,
     FACT_A32,
+    FACT_WLAN,
     FACT_SENT_BY_UE,
     FACT_UDP,
     FACT_TCP,
     FACT_BODY,
-    FACT_WLAN,
     FACT_EMERGENCY,
     FACT_REFUSED,
     FACT_MARKED,
@@ -85,9 +85,9 @@ typedef struct {
     Condition of[FACT_COUNT];
 } Conditions;
 
-/* What the user or a test case says of A1 to A32. TRUTH_UNKNOWN leaves it to the capture. */
+/* What the user or a test case says of A1 to A32 and WLAN. Unknown leaves it to the capture. */
 typedef struct {
-    Truth of[FACT_A32 + 1];
+    Truth of[FACT_WLAN + 1];
 } Declarations;
 
 static inline Condition condition(bool holds, Source source, const char *reason, guint32 frame)

@@ -23,6 +23,7 @@ typedef struct {
     const Rule *rule;
     const char *const *arguments;
     const SipHeader *header; /* the one in the rule's id */
+    const guint8 *truths;    /* a Truth for each Fact */
 
     Outcome outcome;
     Slice span;
@@ -48,7 +49,7 @@ typedef struct Check {
 
 extern const Check HEADER_CHECKS[], ADDRESS_CHECKS[], TRANSPORT_CHECKS[], ROUTE_CHECKS[],
     DIALOG_CHECKS[], SECURITY_CHECKS[], BODY_CHECKS[], LOCATION_CHECKS[], ECALL_CHECKS[],
-    DEVICE_CHECKS[];
+    DEVICE_CHECKS[], SDP_CHECKS[];
 
 const Check *check_named(Slice name);
 
@@ -83,6 +84,11 @@ NameAddr probe_address(const Probe *probe);
 Slice probe_uri(const Probe *probe);
 
 bool probe_has_argument(const Probe *probe, const char *word);
+
+static inline bool probe_holds(const Probe *probe, Fact fact)
+{
+    return probe->truths[fact] == TRUTH_YES;
+}
 
 /* False, and the rule unchecked, where the packet's addresses and ports prove nothing. */
 bool probe_trusts_addresses(Probe *probe);

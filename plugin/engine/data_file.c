@@ -25,6 +25,12 @@ void section_set(Arena *arena, Section *section, const char *key, const char *va
     (*link)->value = value;
 }
 
+const char *section_mistake(Arena *arena, const Section *section, const char *cause)
+{
+    return arena_printf(arena, "line %u: [%s]: %s", section->line,
+                        text_show(arena, slice_of(section->name)), cause);
+}
+
 static char *lower_case(Arena *arena, Slice text)
 {
     char *copy = arena_copy(arena, slice_trim(text));

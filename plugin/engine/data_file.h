@@ -26,4 +26,7 @@ const char *section_get(const Section *section, const char *key);
 /* Adds the key, or replaces its value. */
 void section_set(Arena *arena, Section *section, const char *key, const char *value);
 
+/* Such as "line 7: [invite.via.branch]: CAUSE". */
+const char *section_mistake(Arena *arena, const Section *section, const char *cause);
+
 #endif

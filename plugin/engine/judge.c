@@ -15,19 +15,14 @@ static bool has_flag(const Rule *rule, guint flag)
     return (rule->check->flags & flag) == flag;
 }
 
-static Outcome broken_outcome(const Rule *rule)
-{
-    return rule->severity == SEVERITY_FAIL ? OUTCOME_FAIL : OUTCOME_WARN;
-}
-
 /* One missing header is one fault, however many rows describe it. */
 static void report_missing(Judge *judge, Probe *probe, guint position)
 {
     const Rule *rule = probe->rule;
     for (const GSList *entry = judge->missing; entry; entry = entry->next) {
-        const Rule *reporter = judge->plan->items[GPOINTER_TO_UINT(entry->data)].rule;
-        if (strcmp(reporter->header_name, rule->header_name) == 0 &&
-            broken_outcome(reporter) >= broken_outcome(rule)) {
+        const PlanItem *reporter = &judge->plan->items[GPOINTER_TO_UINT(entry->data)];
+        if (strcmp(reporter->rule->header_name, rule->header_name) == 0 &&
+            reporter->broken >= judge->plan->items[position].broken) {
             probe_stay_silent(probe);
             return;
         }
@@ -70,9 +65,10 @@ static void run_check(Judge *judge, Probe *probe, guint position)
         rule->check->run(probe);
 
     /* A rule that can only warn cannot hide a failure. */
+    Outcome broken = judge->plan->items[position].broken;
     if (probe->outcome == OUTCOME_FAIL)
-        probe->outcome = broken_outcome(rule);
-    else if (probe->outcome == OUTCOME_LACKING && rule->severity == SEVERITY_WARN)
+        probe->outcome = broken;
+    else if (probe->outcome == OUTCOME_LACKING && broken == OUTCOME_WARN)
         probe->outcome = OUTCOME_OPEN;
 }
 
@@ -108,7 +104,7 @@ static void apply_rule(Judge *judge, guint position)
         const Observation *other = &judge->observations[item->after[i] - 1];
         if (!other->is_done)
             apply_rule(judge, item->after[i] - 1U);
-        if (other->outcome >= broken_outcome(rule))
+        if (other->outcome >= item->broken)
             return;
     }
 
@@ -117,6 +113,7 @@ static void apply_rule(Judge *judge, guint position)
                    .rule = rule,
                    .arguments = rule->arguments,
                    .header = header,
+                   .truths = judge->plan->truths,
                    .outcome = OUTCOME_UNDECIDED};
     probe.span = default_span(&probe);
     if (applies == TRUTH_YES)
@@ -129,13 +126,18 @@ Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditio
 {
     Plan *plan = arena_alloc(arena, sizeof(Plan) + table->count * sizeof(PlanItem));
     guint16 positions[LIMIT_RULES_PER_TABLE] = {0};
+    for (Fact fact = 0; fact < FACT_COUNT; fact++)
+        plan->truths[fact] = (guint8)conditions->of[fact].truth;
     for (const Rule *rule = table->rules; rule < table->rules + table->count; rule++) {
         Truth without = rule_applies(rule, conditions, false);
         Truth with = rule_applies(rule, conditions, true);
         if (rule->severity == SEVERITY_OFF || (without == TRUTH_NO && with == TRUTH_NO))
             continue;
         plan->items[plan->count++] =
-            (PlanItem){.rule = rule, .applies = {(guint8)without, (guint8)with}};
+            (PlanItem){.rule = rule,
+                       .applies = {(guint8)without, (guint8)with},
+                       .broken = rule_severity(rule, conditions) == SEVERITY_FAIL ? OUTCOME_FAIL
+                                                                                  : OUTCOME_WARN};
         positions[rule->index] = (guint16)plan->count;
     }
     for (PlanItem *item = plan->items; item < plan->items + plan->count; item++) {
@@ -157,4 +159,14 @@ const Observation *judge(const Plan *plan, const Situation *situation)
     }
     g_slist_free(state.missing);
     return state.observations;
+}
+
+Observation judge_rule(const Rule *rule, const Situation *situation, const Conditions *conditions)
+{
+    Rule alone = *rule;
+    alone.index = 0;
+    alone.after[0] = NULL;
+    const Plan *plan =
+        plan_make(situation->arena, &(RuleTable){.rules = &alone, .count = 1}, conditions);
+    return plan->count ? *judge(plan, situation) : (Observation){.outcome = OUTCOME_SILENT};
 }

@@ -10,12 +10,14 @@ typedef struct {
     const Rule *rule;
     guint16 after[MAX_AFTER]; /* the positions of the rules in its `after`, from 1; 0 ends them */
     guint8 applies[2];        /* a Truth, without and with the rule's header */
+    guint8 broken;            /* the Outcome if the rule is broken */
 } PlanItem;
 
 /* The rules that may apply under one set of conditions, in the table's order. Calls share few
  * such sets, so a plan is worth keeping. */
 typedef struct {
     guint count;
+    guint8 truths[FACT_COUNT];
     PlanItem items[];
 } Plan;
 
@@ -32,5 +34,8 @@ Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditio
 
 /* Returns one for each rule of the plan, in the situation's arena. */
 const Observation *judge(const Plan *plan, const Situation *situation);
+
+/* Runs a single rule that is in no table, such as a row of a test case's step. */
+Observation judge_rule(const Rule *rule, const Situation *situation, const Conditions *conditions);
 
 #endif

@@ -6,7 +6,7 @@
 #include "engine/reference.h"
 
 static const char *const KEYS[] = {"when",     "also",   "unless", "after", "editions", "check",
-                                   "severity", "expect", "clause", "note",  NULL};
+                                   "severity", "expect", "clause", "note",  "warn-if",  NULL};
 static const char *const SEVERITIES[] = {"fail", "warn", "off"};
 
 typedef struct {
@@ -24,11 +24,15 @@ const char *severity_name(Severity severity)
 /* "when.1" replaces "when" in edition 1. An empty value counts as none. */
 static const char *value_of(const Compiler *compiler, const char *key)
 {
-    char for_edition[16];
-    g_snprintf(for_edition, sizeof for_edition, "%s.%u", key, compiler->edition);
-    const char *value = section_get(compiler->section, for_edition);
-    if (!value)
-        value = section_get(compiler->section, key);
+    const char *value = NULL;
+    size_t length = strlen(key);
+    for (const Entry *entry = compiler->section->entries; entry; entry = entry->next) {
+        if (strncmp(entry->key, key, length) != 0)
+            continue;
+        Slice suffix = slice_of(entry->key + length);
+        if (suffix.len ? slice_to_uint(slice_skip(suffix, 1), 0) == compiler->edition : !value)
+            value = entry->value;
+    }
     return value && value[0] ? value : NULL;
 }
 
@@ -41,7 +45,7 @@ static const char *unknown(const Compiler *compiler, const char *what, Slice nam
 static bool is_edition(Slice text)
 {
     guint32 edition = slice_to_uint(text, 0);
-    return text.len == 1 && edition >= 1 && edition <= NEWEST_EDITION;
+    return text.len == 1 && edition >= 1 && edition <= 4;
 }
 
 static const char *read_keys(const Compiler *compiler)
@@ -91,7 +95,8 @@ static const char *read_conditions(const Compiler *compiler)
         const Expression **expression;
     } parts[] = {{"when", &rule->when_text, &rule->when},
                  {"also", &rule->also_text, &rule->also},
-                 {"unless", &rule->unless_text, &rule->unless}};
+                 {"unless", &rule->unless_text, &rule->unless},
+                 {"warn-if", &rule->warn_if_text, &rule->warn_if}};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
         const char *error = NULL;
         *parts[i].text = value_of(compiler, parts[i].key);
@@ -221,10 +226,17 @@ Truth rule_applies(const Rule *rule, const Conditions *conditions, bool header_p
     return applies;
 }
 
+Severity rule_severity(const Rule *rule, const Conditions *conditions)
+{
+    bool is_softened = rule->severity == SEVERITY_FAIL && rule->warn_if &&
+                       expression_evaluate(rule->warn_if, conditions, true) != TRUTH_NO;
+    return is_softened ? SEVERITY_WARN : rule->severity;
+}
+
 bool rule_depends_on(const Rule *rule, Fact fact)
 {
     return expression_mentions(rule->when, fact) || expression_mentions(rule->also, fact) ||
-           expression_mentions(rule->unless, fact);
+           expression_mentions(rule->unless, fact) || expression_mentions(rule->warn_if, fact);
 }
 
 const char *rule_condition_text(Arena *arena, const Rule *rule)
@@ -234,5 +246,7 @@ const char *rule_condition_text(Arena *arena, const Rule *rule)
         g_string_append_printf(text, "; also %s", rule->also_text);
     if (rule->unless_text)
         g_string_append_printf(text, "; unless %s", rule->unless_text);
+    if (rule->warn_if_text && rule->severity == SEVERITY_FAIL)
+        g_string_append_printf(text, "; only a warning if %s", rule->warn_if_text);
     return arena_adopt(arena, text);
 }

@@ -29,6 +29,8 @@ typedef struct Rule {
     const Expression *when;
     const Expression *also;   /* where our reading applies the row besides */
     const Expression *unless; /* where a more specific row wins */
+    const char *warn_if_text;
+    const Expression *warn_if; /* where no table gives the row, so that it only warns */
     const char *after_ids;
     const struct Rule *after[MAX_AFTER + 1]; /* silent where one of these reports the fault */
 
@@ -42,6 +44,8 @@ typedef struct Rule {
 const char *rule_compile(Arena *arena, const Section *section, guint edition, Rule *rule);
 
 Truth rule_applies(const Rule *rule, const Conditions *conditions, bool header_present);
+
+Severity rule_severity(const Rule *rule, const Conditions *conditions);
 
 bool rule_depends_on(const Rule *rule, Fact fact);
 

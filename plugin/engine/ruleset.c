@@ -4,44 +4,10 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "context/settings.h"
-#include "engine/embedded.h"
+#include "engine/rule_sections.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
-
-static GPtrArray *built_in_sections(Arena *arena)
-{
-    GPtrArray *sections = g_ptr_array_new();
-    for (const EmbeddedFile *file = EMBEDDED_RULES; file->name; file++) {
-        const char *mistake = NULL;
-        for (Section *section = data_file_parse(arena, file->text, &mistake); section;
-             section = section->next)
-            g_ptr_array_add(sections, section);
-        if (mistake)
-            g_error("built-in %s: %s", file->name, mistake);
-    }
-    return sections;
-}
-
-static gboolean has_same_name(gconstpointer a, gconstpointer b)
-{
-    return g_ascii_strcasecmp(((const Section *)a)->name, ((const Section *)b)->name) == 0;
-}
-
-/* The user's "when" also replaces a built-in "when.1". */
-static void overlay(Arena *arena, Section *built_in, const Section *change)
-{
-    for (Entry **link = &built_in->entries; *link;) {
-        Slice key = slice_of((*link)->key);
-        if (section_get(change, arena_copy(arena, slice_cut(&key, '.'))))
-            *link = (*link)->next;
-        else
-            link = &(*link)->next;
-    }
-    for (const Entry *entry = change->entries; entry; entry = entry->next)
-        section_set(arena, built_in, entry->key, entry->value);
-    built_in->line = change->line;
-}
 
 const Rule *ruleset_find(const Ruleset *ruleset, const char *id)
 {
@@ -63,7 +29,8 @@ static bool waits_for(const Rule *rule, const Rule *other, bool *visited)
     return found;
 }
 
-static const char *link_after(Arena *arena, const Ruleset *ruleset, GPtrArray *sections, Rule *rule)
+static const char *link_after(Arena *arena, const Ruleset *ruleset, const RuleSections *sections,
+                              Rule *rule)
 {
     guint count = 0;
     for (Slice ids = slice_trim(slice_of(rule->after_ids)); ids.len;) {
@@ -71,8 +38,7 @@ static const char *link_after(Arena *arena, const Ruleset *ruleset, GPtrArray *s
         const Rule *other = ruleset_find(ruleset, id);
         bool visited[LIMIT_RULES_PER_TABLE] = {false};
         /* A rule of another edition is simply not waited for. */
-        if (!other &&
-            g_ptr_array_find_with_equal_func(sections, &(Section){.name = id}, has_same_name, NULL))
+        if (!other && rule_sections_find(sections, id))
             continue;
         if (!other || other->table != rule->table)
             return arena_printf(arena, "\"after\" names \"%s\", which is no rule of this table",
@@ -86,20 +52,16 @@ static const char *link_after(Arena *arena, const Ruleset *ruleset, GPtrArray *s
     return NULL;
 }
 
-static const char *locate(Arena *arena, const Section *section, const char *cause)
+static const char *compile(Arena *arena, const RuleSections *all, Ruleset *ruleset)
 {
-    return arena_printf(arena, "line %u: [%s]: %s", section->line,
-                        text_show(arena, slice_of(section->name)), cause);
-}
-
-static const char *compile(Arena *arena, GPtrArray *sections, Ruleset *ruleset)
-{
+    const GPtrArray *sections = all->in_order;
     guint capacity[TABLE_COUNT + 1] = {0};
     for (guint i = 0; i < sections->len; i++) {
         Slice name = slice_of(((const Section *)sections->pdata[i])->name);
         if (++capacity[table_named(slice_cut(&name, '.'))] > LIMIT_RULES_PER_TABLE)
-            return locate(arena, sections->pdata[i],
-                          "a table holds at most " G_STRINGIFY(LIMIT_RULES_PER_TABLE) " rules");
+            return section_mistake(
+                arena, sections->pdata[i],
+                "a table holds at most " G_STRINGIFY(LIMIT_RULES_PER_TABLE) " rules");
     }
     for (Table table = 0; table < TABLE_COUNT; table++)
         ruleset->tables[table] = (RuleTable){.rules = arena_array(arena, Rule, capacity[table])};
@@ -109,7 +71,7 @@ static const char *compile(Arena *arena, GPtrArray *sections, Ruleset *ruleset)
         Rule rule;
         const char *cause = rule_compile(arena, sections->pdata[i], ruleset->edition, &rule);
         if (cause)
-            return locate(arena, sections->pdata[i], cause);
+            return section_mistake(arena, sections->pdata[i], cause);
         if (!rule.id)
             continue;
         RuleTable *table = &ruleset->tables[rule.table];
@@ -119,16 +81,16 @@ static const char *compile(Arena *arena, GPtrArray *sections, Ruleset *ruleset)
         *compiled[i] = rule;
     }
     for (guint i = 0; i < sections->len; i++) {
-        const char *cause = compiled[i] ? link_after(arena, ruleset, sections, compiled[i]) : NULL;
+        const char *cause = compiled[i] ? link_after(arena, ruleset, all, compiled[i]) : NULL;
         if (cause)
-            return locate(arena, sections->pdata[i], cause);
+            return section_mistake(arena, sections->pdata[i], cause);
     }
     return NULL;
 }
 
 static Ruleset *load_built_in(Arena *arena, guint edition)
 {
-    g_autoptr(GPtrArray) sections = built_in_sections(arena);
+    g_autoptr(RuleSections) sections = rule_sections_built_in(arena);
     Ruleset *ruleset = arena_array(arena, Ruleset, 1);
     ruleset->edition = edition;
     const char *mistake = compile(arena, sections, ruleset);
@@ -148,19 +110,8 @@ static const Ruleset *fall_back(Arena *arena, guint edition, const char *name, c
 const Ruleset *ruleset_load_bytes(Arena *arena, guint edition, const char *name, Slice bytes)
 {
     g_autofree char *text = text_decode_file(bytes);
-    g_autoptr(GPtrArray) sections = built_in_sections(arena);
-    const char *mistake = text ? NULL : "it is not a text file";
-    guint built_in_count = sections->len;
-    for (Section *change = text ? data_file_parse(arena, text, &mistake) : NULL; change;
-         change = change->next) {
-        guint index = 0;
-        while (index < built_in_count && !has_same_name(sections->pdata[index], change))
-            index++;
-        if (index < built_in_count)
-            overlay(arena, sections->pdata[index], change);
-        else
-            g_ptr_array_add(sections, change);
-    }
+    g_autoptr(RuleSections) sections = rule_sections_built_in(arena);
+    const char *mistake = text ? rule_sections_change(sections, text) : "it is not a text file";
 
     /* Every edition is compiled, so that a mistake does not wait for the day it is chosen. */
     Ruleset *editions = arena_array(arena, Ruleset, NEWEST_EDITION + 1);

@@ -264,7 +264,7 @@ static bool can_be_affirmed(const Situation *situation, Fact fact)
 static void apply_declarations(const Situation *situation, Condition *facts)
 {
     const Truth *declared = situation->declared->of;
-    for (Fact fact = FACT_A1; fact <= FACT_A32; fact++) {
+    for (Fact fact = FACT_A1; fact <= FACT_WLAN; fact++) {
         if (declared[fact] == TRUTH_UNKNOWN ||
             (declared[fact] == TRUTH_YES && !can_be_affirmed(situation, fact)))
             continue;
@@ -272,10 +272,13 @@ static void apply_declarations(const Situation *situation, Condition *facts)
         facts[fact] = condition(declared[fact] == TRUTH_YES,
                                 by_user ? SOURCE_DECLARED : SOURCE_TEST_CASE, NULL, 0);
     }
-    for (Fact fact = FACT_A27; fact <= FACT_A28; fact++) {
-        Fact other = fact == FACT_A27 ? FACT_A28 : FACT_A27;
-        if (declared[other] == TRUTH_YES && declared[fact] == TRUTH_UNKNOWN)
-            facts[fact] = with_truth(facts[other], false);
+    /* One access rules out the others. */
+    static const Fact ACCESSES[] = {FACT_A27, FACT_A28, FACT_WLAN};
+    for (size_t i = 0; i < G_N_ELEMENTS(ACCESSES); i++) {
+        for (size_t j = 0; declared[ACCESSES[i]] == TRUTH_YES && j < G_N_ELEMENTS(ACCESSES); j++) {
+            if (declared[ACCESSES[j]] == TRUTH_UNKNOWN)
+                facts[ACCESSES[j]] = with_truth(facts[ACCESSES[i]], false);
+        }
     }
 }
 

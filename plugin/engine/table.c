@@ -89,6 +89,11 @@ Table table_named(Slice name)
     return table;
 }
 
+const char *table_name(Table table)
+{
+    return TABLES[table].name;
+}
+
 /* Edition 1 ends at A12; the later ones have voided A9. */
 static ConditionNames invite_conditions(guint edition)
 {

@@ -32,6 +32,8 @@ typedef struct {
 /* TABLE_COUNT for an unknown name. */
 Table table_named(Slice name);
 
+const char *table_name(Table table);
+
 /* The table's own numbered conditions. */
 ConditionNames table_conditions(Table table, guint edition);
 

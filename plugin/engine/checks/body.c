@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Checks of the body's length, type and structure, and of the SDP offer. */
+/* Checks of the body's length, type and structure. */
 #include "engine/checks/body.h"
 
 bool probe_has_part(Probe *probe, const MimePart *part, const char *name)
@@ -85,52 +85,6 @@ static void check_disposition(Probe *probe)
                    probe_show(probe, part->disposition));
 }
 
-static const Sdp *offer_of(Probe *probe)
-{
-    Content *content = probe->situation->content;
-    return probe_has_part(probe, content_sdp_part(content), NULL) ? content_sdp(content) : NULL;
-}
-
-static void check_sdp_lines(Probe *probe)
-{
-    const Sdp *sdp = offer_of(probe);
-    Slice span = SLICE_NONE;
-    const char *missing = sdp ? sdp_missing_line(sdp, &span) : NULL;
-    if (missing)
-        probe_fail(probe, span, "the SDP offer has no %s", missing);
-}
-
-static void check_sdp_address(Probe *probe)
-{
-    const Sdp *sdp = offer_of(probe);
-    const IpAddress *source = &probe->situation->envelope->source;
-    if (!sdp || !probe_trusts_addresses(probe))
-        return;
-    const Slice hosts[] = {sdp_address(sdp->origin), sdp_address(sdp->connection)};
-    for (size_t i = 0; i < G_N_ELEMENTS(hosts); i++) {
-        IpAddress ip;
-        /* A dual-stack UE may signal over one family and send media over the other. */
-        if (ip_parse(hosts[i], &ip) && !ip_equal(&ip, source)) {
-            (ip.length == source->length ? probe_fail : probe_doubt)(
-                probe, hosts[i], "the SDP line %s has the address %s",
-                i ? "c=" : "o=", probe_show(probe, hosts[i]));
-            probe_expect(probe, "the UE's address %s", ip_show(probe->situation->arena, source));
-        }
-    }
-}
-
-static void check_sdp_codec(Probe *probe)
-{
-    const Sdp *sdp = offer_of(probe);
-    for (const char *const *codec = probe->arguments; sdp && *codec; codec++) {
-        if (sdp_offers(sdp, *codec))
-            return;
-    }
-    if (sdp)
-        probe_fail(probe, sdp->audio, "m=%s does not offer the codec",
-                   probe_show(probe, sdp->audio));
-}
-
 const Check BODY_CHECKS[] = {
     {"content-length", "", CHECK_IF_PRESENT | CHECK_BODY, check_content_length},
     {"media-type", "TYPE", CHECK_NEEDS_HEADER, check_media_type},
@@ -138,8 +92,5 @@ const Check BODY_CHECKS[] = {
     {"has-part", "TYPE", CHECK_BODY, check_has_part},
     {"no-part", "TYPE", CHECK_BODY, check_no_part},
     {"disposition", "TYPE DISPOSITIONS [HANDLING]", CHECK_BODY, check_disposition},
-    {"sdp-lines", "", CHECK_BODY, check_sdp_lines},
-    {"sdp-address", "", CHECK_BODY, check_sdp_address},
-    {"sdp-codec", "CODEC...", CHECK_BODY, check_sdp_codec},
     {NULL, NULL, 0, NULL},
 };
