@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "engine/data_file.h"
 
+#include "base/limits.h"
 #include "base/text.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
 
 #define MAX_KEYS 32
 
@@ -113,4 +117,21 @@ Section *data_file_parse(Arena *arena, const char *text, const char **error)
         }
     }
     return first;
+}
+
+const char *data_file_read(Arena *arena, const char *path, Slice *bytes)
+{
+    GStatBuf status;
+    if (g_stat(path, &status) != 0)
+        return g_strerror(errno);
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || status.st_size > LIMIT_RULES_FILE_BYTES)
+        return "it is not a plain file of at most " G_STRINGIFY(LIMIT_RULES_FILE_BYTES) " bytes";
+
+    g_autofree char *content = NULL;
+    g_autoptr(GError) error = NULL;
+    gsize length = 0;
+    if (!g_file_get_contents(path, &content, &length, &error))
+        return text_show(arena, slice_of(error->message));
+    *bytes = (Slice){arena_copy(arena, (Slice){content, length}), length};
+    return NULL;
 }

@@ -18,6 +18,9 @@ typedef struct Section {
     struct Section *next;
 } Section;
 
+/* Reads a user's file into `bytes`. Returns why it cannot, or NULL. */
+const char *data_file_read(Arena *arena, const char *path, Slice *bytes);
+
 /* Returns NULL and sets `error` for a mistake. A file without sections gives NULL alone. */
 Section *data_file_parse(Arena *arena, const char *text, const char **error);
 

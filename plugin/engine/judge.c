@@ -160,13 +160,3 @@ const Observation *judge(const Plan *plan, const Situation *situation)
     g_slist_free(state.missing);
     return state.observations;
 }
-
-Observation judge_rule(const Rule *rule, const Situation *situation, const Conditions *conditions)
-{
-    Rule alone = *rule;
-    alone.index = 0;
-    alone.after[0] = NULL;
-    const Plan *plan =
-        plan_make(situation->arena, &(RuleTable){.rules = &alone, .count = 1}, conditions);
-    return plan->count ? *judge(plan, situation) : (Observation){.outcome = OUTCOME_SILENT};
-}

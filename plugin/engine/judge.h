@@ -35,7 +35,4 @@ Plan *plan_make(Arena *arena, const RuleTable *table, const Conditions *conditio
 /* Returns one for each rule of the plan, in the situation's arena. */
 const Observation *judge(const Plan *plan, const Situation *situation);
 
-/* Runs a single rule that is in no table, such as a row of a test case's step. */
-Observation judge_rule(const Rule *rule, const Situation *situation, const Conditions *conditions);
-
 #endif

@@ -6,9 +6,6 @@
 #include "context/settings.h"
 #include "engine/rule_sections.h"
 
-#include <errno.h>
-#include <glib/gstdio.h>
-
 const Rule *ruleset_find(const Ruleset *ruleset, const char *id)
 {
     Slice rest = slice_of(id);
@@ -126,18 +123,8 @@ const Ruleset *ruleset_load(Arena *arena, guint edition, const char *path)
 {
     if (!path)
         return load_built_in(arena, edition);
-    GStatBuf status;
-    if (g_stat(path, &status) != 0)
-        return fall_back(arena, edition, path, g_strerror(errno));
-    if (!S_ISREG(status.st_mode) || status.st_size > LIMIT_RULES_FILE_BYTES)
-        return fall_back(
-            arena, edition, path,
-            "it is not a plain file of at most " G_STRINGIFY(LIMIT_RULES_FILE_BYTES) " bytes");
-
-    g_autofree char *bytes = NULL;
-    g_autoptr(GError) error = NULL;
-    gsize length = 0;
-    if (!g_file_get_contents(path, &bytes, &length, &error))
-        return fall_back(arena, edition, path, text_show(arena, slice_of(error->message)));
-    return ruleset_load_bytes(arena, edition, path, (Slice){bytes, length});
+    Slice bytes = SLICE_NONE;
+    const char *mistake = data_file_read(arena, path, &bytes);
+    return mistake ? fall_back(arena, edition, path, mistake)
+                   : ruleset_load_bytes(arena, edition, path, bytes);
 }
