@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 
-#include <float.h>
 #include <math.h>
 
 #define NS_GML "http://www.opengis.net/gml"
@@ -73,33 +72,8 @@ static void doubt(Reader *reader, LocationDoubt kind, const char *format, ...)
     va_end(arguments);
 }
 
-/* Up to 15 digits and a power of ten are both exact, so their quotient is what strtod() gives, at
- * a fraction of its cost. */
-static bool short_decimal(Slice text, double *number)
-{
-    guint64 value = 0;
-    guint64 divisor = 0; /* until the point */
-    bool negative = text.ptr[0] == '-';
-    if (text.len > DBL_DIG || !g_ascii_isdigit(text.ptr[text.len - 1]))
-        return false;
-    for (size_t i = negative; i < text.len; i++) {
-        if (g_ascii_isdigit(text.ptr[i])) {
-            value = value * 10 + (guint64)(text.ptr[i] - '0');
-            divisor *= 10;
-        } else if (text.ptr[i] == '.' && !divisor) {
-            divisor = 1;
-        } else {
-            return false;
-        }
-    }
-    *number = (negative ? -1.0 : 1.0) * (double)value / (double)MAX(divisor, 1);
-    return true;
-}
-
 bool shape_number(Slice text, double *number)
 {
-    if (text.len && short_decimal(text, number))
-        return true;
     char digits[64] = "";
     char *end = NULL;
     if (!text.len || text.len >= sizeof digits)

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Whatever the plain XML reader accepts, libxml2 must accept too, and give the same tree. */
+/* The parser is used again and again, so no input may change what it makes of the next one. */
 #include "fuzz.h"
 
-#include "content/xml_readers.h"
+#include "content/xml.h"
 
 static void assert_same_attributes(const XmlAttribute *a, const XmlAttribute *b)
 {
@@ -26,8 +26,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(Arena) arena = arena_new();
     Slice bytes = {(const char *)data, size};
-    const XmlElement *plain = xml_read_plain(arena, bytes);
-    if (plain)
-        assert_same_elements(plain, xml_read_any(arena, bytes).root);
+    Slice known = slice_of("<a xmlns='u' b='\xc3\xa4'><c>d</c></a>");
+    const XmlElement *before = xml_parse(arena, known, SLICE_NONE).root;
+    const XmlElement *first = xml_parse(arena, bytes, SLICE_NONE).root;
+    g_assert(before);
+    assert_same_elements(before, xml_parse(arena, known, SLICE_NONE).root);
+    assert_same_elements(first, xml_parse(arena, bytes, SLICE_NONE).root);
     return 0;
 }

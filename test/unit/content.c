@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "content/content.h"
 #include "content/imei.h"
-#include "content/xml_readers.h"
+#include "content/xml.h"
 #include "report/mask.h"
 
 static const Pidf *parse_shape(const char *shape)
@@ -66,19 +66,22 @@ static void test_entities_are_never_expanded(void)
     assert_mentions(xml_parse(test_arena, slice_of("<a>\n<p:b/></a>"), SLICE_NONE).error, "line 2");
 }
 
-static void test_plain_xml(void)
+static void test_xml_namespaces(void)
 {
-    const XmlElement *root = xml_read_plain(
-        test_arena, slice_of("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n"
-                             "<a xmlns='outer' xmlns:p='prefixed'>\r\n"
-                             "  <p:b p:id=\"1\"> text </p:b><c xmlns='inner'/><d/></a>\r\n"));
+    const XmlElement *root =
+        xml_parse(test_arena,
+                  slice_of("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n"
+                           "<a xmlns='outer' xmlns:p='prefixed'>\r\n"
+                           "  <p:b p:id=\"1\"> text </p:b><c xmlns='inner'/><d/></a>\r\n"),
+                  SLICE_NONE)
+            .root;
     g_assert_true(xml_is(root, "outer", "a"));
     assert_slice(xml_text(xml_child(root, "prefixed", "b")), "text");
     assert_slice(xml_attribute(root->children, "id"), "1");
     g_assert_true(xml_child(root, "inner", "c") && xml_child(root, "outer", "d"));
 }
 
-static void test_other_xml_is_left_to_libxml2(void)
+static void test_one_document_does_not_affect_the_next(void)
 {
     static const struct {
         const char *text;
@@ -89,6 +92,12 @@ static void test_other_xml_is_left_to_libxml2(void)
         {"<a>\xc3\xa4</a>", true},
         {"<a b = '1'/>", true},
         {"<a>x\ny</a>", true},
+        {"<?xml version='1.0' encoding='ISO-8859-1'?><a>\xe4</a>", true},
+        {"<a>\xe4</a>", false},
+        {"<p:a xmlns:p='u'/>", true},
+        {"<p:a/>", false},
+        {"<!DOCTYPE a [<!ATTLIST a xmlns:p CDATA 'u'>]><a/>", true},
+        {"<a><p:b/></a>", false},
         {"<a></b>", false},
         {"<a></ab>", false},
         {"<a b='1' b='2'/>", false},
@@ -101,24 +110,35 @@ static void test_other_xml_is_left_to_libxml2(void)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(DOCUMENTS); i++) {
         Slice text = slice_of(DOCUMENTS[i].text);
-        g_assert_null(xml_read_plain(test_arena, text));
         g_assert_cmpint(!xml_parse(test_arena, text, SLICE_NONE).error, ==,
                         DOCUMENTS[i].is_well_formed);
     }
 }
 
-static void test_decimals_are_read_exactly(void)
+static void test_only_finite_decimals_are_numbers(void)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    static const char *const OTHERS[] = {"", "1.2.3", "--1", "0x10", "inf", "nan", "1,5"};
     double number = 0;
-    for (int turn = 0; turn < 2000; turn++) {
-        const char *text =
-            text_number(test_arena, g_rand_double_range(random, -180, 180), turn % 15);
-        g_assert_true(shape_number(slice_of(text), &number));
-        g_assert_cmpfloat(number, ==, g_ascii_strtod(text, NULL));
+    g_assert_true(shape_number(slice_of("-16.375"), &number));
+    g_assert_cmpfloat(number, ==, -16.375);
+    for (size_t i = 0; i < G_N_ELEMENTS(OTHERS); i++)
+        g_assert_false(shape_number(slice_of(OTHERS[i]), &number));
+}
+
+static void test_order_of_sdp_lines(void)
+{
+    static const char *const CASES[][2] = {
+        {"v=0\no=a\ns=-\nb=AS:1\nt=0 0\nr=1\nt=1 2\na=x\nm=audio\nc=a\nb=a\nb=b\na=y\nm=video\nc=a",
+         ""},
+        {"v=0\ns=-\no=a", "o=a"},
+        {"v=0\nt=0 0\nc=a", "c=a"},
+        {"v=0\nm=audio\na=x\nb=AS:1", "b=AS:1"},
+        {"v=0\nm=audio\nt=0 0", "t=0 0"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        Slice after = SLICE_NONE;
+        g_assert_true(slice_is(sdp_misplaced_line(slice_of(CASES[i][0]), &after), CASES[i][1]));
     }
-    g_assert_false(shape_number(slice_of("1.2.3"), &number) ||
-                   shape_number(slice_of("--1"), &number));
 }
 
 static void test_sdp(void)
@@ -155,9 +175,10 @@ void add_content_tests(void)
     g_test_add_func("/content/coordinates", test_coordinates);
     g_test_add_func("/content/radians-and-the-date-line", test_radians_and_the_date_line);
     g_test_add_func("/content/entities", test_entities_are_never_expanded);
-    g_test_add_func("/content/plain-xml", test_plain_xml);
-    g_test_add_func("/content/other-xml", test_other_xml_is_left_to_libxml2);
-    g_test_add_func("/content/decimals", test_decimals_are_read_exactly);
+    g_test_add_func("/content/xml-namespaces", test_xml_namespaces);
+    g_test_add_func("/content/xml-in-turn", test_one_document_does_not_affect_the_next);
+    g_test_add_func("/content/decimals", test_only_finite_decimals_are_numbers);
+    g_test_add_func("/content/sdp-order", test_order_of_sdp_lines);
     g_test_add_func("/content/sdp", test_sdp);
     g_test_add_func("/content/imei", test_imei);
     g_test_add_func("/content/masking", test_masking);
