@@ -2,18 +2,20 @@
 import hmac
 import ipaddress
 import struct
+import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterable
 
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from flow import Endpoint, Message, Protection
 
 TCP, UDP, FRAGMENT, ESP = 6, 17, 44, 50
 SYN, PSH, ACK = 0x02, 0x08, 0x10
 ETHERNET, UPPER_PDU = 1, 252
-GTP_PORT = 2152
+GTP_PORT, ESP_IN_UDP_PORT = 2152, 4500
 START_MICROSECONDS = 1_700_000_000 * 10**6
 
 Unit = tuple[Endpoint, Endpoint, bytes]  # a segment or datagram, with its source and destination
@@ -52,18 +54,38 @@ def ethernet(packet: bytes, vlan: bool = False) -> bytes:
     return bytes.fromhex("020000000002020000000001" + "81000007" * vlan) + kind + packet
 
 
+def derived(protection: Protection, code: int, label: bytes) -> bytes:
+    """The key derivation of TS 33.220 annex B, as TS 33.203 annex I uses it."""
+    return hmac.digest(protection.ck + protection.ik,
+                       bytes([code]) + label + struct.pack("!H", len(label)), "sha256")
+
+
 def esp(protection: Protection, sequence: int, protocol: int, payload: bytes) -> bytes:
-    """Transport mode with HMAC-SHA-1-96, and the keys of TS 33.203 annex I."""
-    block = {"null": 4, "des-ede3-cbc": 8, "aes-cbc": 16}[protection.cipher]
+    """With the keys of TS 33.203 annex I, and HMAC-SHA-1-96 unless the cipher has its own ICV."""
+    block = {"des-ede3-cbc": 8, "aes-cbc": 16}.get(protection.cipher, 4)
     padding = -(len(payload) + 2) % block
     body = payload + bytes(range(1, padding + 1)) + bytes([padding, protocol])
+    header = struct.pack("!II", protection.spi, sequence)
+    if protection.cipher.startswith(("aes-gcm", "aes-gmac")):
+        return header + sealed(protection, header, body)
     if protection.cipher != "null":
         vector = sequence.to_bytes(block, "big")
         key = protection.ck
         algorithm: Any = algorithms.AES(key) if block == 16 else triple_des(key + key[:8])
         body = vector + Cipher(algorithm, modes.CBC(vector)).encryptor().update(body)
-    packet = struct.pack("!II", protection.spi, sequence) + body
-    return packet + hmac.digest(protection.ik + bytes(4), packet, "sha1")[:12]
+    return header + body + hmac.digest(protection.ik + bytes(4), header + body, "sha1")[:12]
+
+
+def sealed(protection: Protection, header: bytes, body: bytes) -> bytes:
+    """RFC 4106 and RFC 4543. With "-us", the salt is that of a server's packets to the UE."""
+    vector = header[4:] * 2
+    if protection.cipher.startswith("aes-gmac"):
+        salt = derived(protection, 0x58, b"AES_GMAC_SALT")[-4:]
+        return vector + body + AESGCM(protection.ik).encrypt(salt + vector, b"",
+                                                             header + vector + body)
+    salt = derived(protection, 0x59, b"AES_GCM_SALT")[-4:]
+    salt = salt[:3] + bytes([salt[3] ^ 3 * protection.cipher.endswith("-us")])
+    return vector + AESGCM(protection.ck).encrypt(salt + vector, body, header)
 
 
 def triple_des(key: bytes) -> Any:
@@ -89,6 +111,20 @@ def exported_pdu(message: Message) -> bytes:
         tag(0, b""), message.wire()])
 
 
+def hep(message: Message, seconds: int = 0, compressed: bool = False) -> bytes:
+    """The message as a capture agent sends it to Homer."""
+    first = 3 if len(packed(message.source[0])) == 4 else 5
+    chunks = {1: bytes([2 if first == 3 else 10]),
+              2: bytes([TCP if message.transport == "tcp" else UDP]),
+              first: packed(message.source[0]), first + 1: packed(message.destination[0]),
+              7: struct.pack("!H", message.source[1]), 8: struct.pack("!H", message.destination[1]),
+              9: struct.pack("!I", seconds), 10: bytes(4), 11: b"\1",
+              15 + compressed: zlib.compress(message.wire()) if compressed else message.wire()}
+    body = b"".join(struct.pack("!HHH", 0, kind, len(value) + 6) + value
+                    for kind, value in chunks.items())
+    return b"HEP3" + struct.pack("!H", len(body) + 6) + body
+
+
 @dataclass
 class Network:
     """Turns messages into Ethernet frames, and remembers the sequence numbers."""
@@ -97,6 +133,7 @@ class Network:
     swap_segments: bool = False
     vlan: bool = False
     gtp: bool = False
+    esp_in_udp: bool = False
     counters: dict[object, int] = field(default_factory=dict)
 
     def advance(self, key: object, amount: int) -> int:
@@ -162,6 +199,9 @@ class Network:
             if message.protection:
                 sequence = self.advance(("esp", message.protection.spi), 1) + 1
                 protocol, unit = ESP, esp(message.protection, sequence, protocol, unit)
+            if message.protection and self.esp_in_udp:
+                protocol, unit = UDP, udp((source[0], ESP_IN_UDP_PORT),
+                                          (destination[0], ESP_IN_UDP_PORT), unit)
             frames += self.fragments(protocol, source[0], destination[0], unit)
         return [self.link(frame) for frame in frames]
 

@@ -54,7 +54,7 @@ const char *text_show(Arena *arena, Slice bytes)
     return arena_adopt(arena, out);
 }
 
-static const char *utf16_encoding(Slice bytes)
+const char *text_utf16_encoding(Slice bytes)
 {
     if (bytes.len < 4)
         return NULL;
@@ -66,18 +66,27 @@ static const char *utf16_encoding(Slice bytes)
     return NULL;
 }
 
+static char *to_utf8(Slice bytes, const char *encoding, gsize *length)
+{
+    return g_convert(bytes.len ? bytes.ptr : "", (gssize)bytes.len, "UTF-8", encoding, NULL, length,
+                     NULL);
+}
+
 char *text_decode_file(Slice bytes)
 {
-    const char *encoding = utf16_encoding(bytes);
+    const char *encoding = text_utf16_encoding(bytes);
+    bool is_code_page = !encoding && !g_utf8_validate_len(bytes.ptr, bytes.len, NULL);
     if (!encoding)
-        encoding = g_utf8_validate_len(bytes.ptr, bytes.len, NULL) ? "UTF-8" : "ISO-8859-1";
+        encoding = is_code_page ? "WINDOWS-1252" : "UTF-8";
     gsize length = 0;
-    g_autofree char *text = g_convert(bytes.len ? bytes.ptr : "", (gssize)bytes.len, "UTF-8",
-                                      encoding, NULL, &length, NULL);
+    g_autofree char *text = to_utf8(bytes, encoding, &length);
+    /* Five bytes mean nothing in that code page, but do in others. */
+    if (!text && is_code_page)
+        text = to_utf8(bytes, "ISO-8859-1", &length);
     if (!text || strlen(text) != length)
         return NULL;
     g_auto(GStrv) pieces =
-        g_strsplit(g_str_has_prefix(text, "\xef\xbb\xbf") ? text + 3 : text, "\xc2\xa0", -1);
+        g_strsplit(g_str_has_prefix(text, UTF8_MARK) ? text + 3 : text, "\xc2\xa0", -1);
     return g_strjoinv(" ", pieces);
 }
 

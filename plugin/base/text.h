@@ -5,14 +5,19 @@
 
 #include "base/arena.h"
 
+#define UTF8_MARK "\xef\xbb\xbf"
+
 /* Appends valid UTF-8. Invalid bytes, control and direction characters become \xNN. */
 void text_append_escaped(GString *out, Slice bytes);
 
 /* Escaped as above, on one line, and shortened to fit into a sentence. */
 const char *text_show(Arena *arena, Slice bytes);
 
+/* "UTF-16LE" or "UTF-16BE" for a text that begins like that, else NULL. */
+const char *text_utf16_encoding(Slice bytes);
+
 /* A file's text as UTF-8, without a byte-order mark or no-break spaces. Takes UTF-8, UTF-16 and,
- * failing both, Latin-1. Returns NULL for binary data. */
+ * failing both, Windows-1252. Returns NULL for binary data. */
 char *text_decode_file(Slice bytes);
 
 /* A number with up to `decimals` places and a decimal point, whatever the locale. */

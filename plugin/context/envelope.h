@@ -23,8 +23,11 @@ typedef struct {
     guint16 destination_port;
     Transport transport;
     SipFraming framing;
-    guint32 spi; /* of its ESP packet; 0: not known */
-    bool in_esp;
+    guint32 spi;     /* of its ESP packet; 0: not known */
+    bool in_esp;     /* that of sec-agree, not a tunnel around all of the UE's traffic */
+    bool is_relayed; /* a tool wrote down the message, not its packets: ESP, retransmissions and
+                        media may be missing */
+    bool is_inexact; /* a log may have changed the body's bytes */
     bool is_untimed; /* the log gives no time, so no gap proves anything */
     bool is_made_up; /* a tool chose the addresses, ports and transport; they give the direction */
     const char *quoted_in; /* set if the message is only quoted, by ICMP or in another's body */

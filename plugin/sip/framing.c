@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "sip/framing.h"
 
+#include "base/limits.h"
+
 /* Loggers and some stacks pad a datagram with line ends or NULs after a complete body. */
 static bool is_padded(Slice body, size_t length)
 {
@@ -69,4 +71,35 @@ void sip_frame_body(Slice rest, SipFraming framing, SipMessage *message)
         rest = without_next_message(message, rest);
     message->body = rest;
     message->text = slice_between(message->text.ptr, slice_end(rest));
+}
+
+/* Takes the headers and the empty line off `rest`. False if they do not end there. */
+static bool cut_content_length(Slice *rest, guint32 *length)
+{
+    *length = 0;
+    while (rest->len) {
+        Slice line = slice_cut_line(rest);
+        SipHeader header;
+        if (!line.len)
+            return rest->ptr != NULL;
+        if (strchr("cClL", line.ptr[0]) && sip_header_cut(&line, &header) &&
+            header.id == HEADER_CONTENT_LENGTH)
+            *length = slice_to_uint(header.value, 0);
+    }
+    return false;
+}
+
+size_t sip_stream_lack(Slice stream, size_t *start)
+{
+    guint32 length = 0;
+    for (Slice rest = stream; rest.len && g_ascii_isupper(rest.ptr[0]);
+         rest = slice_skip(rest, length)) {
+        *start = (size_t)(rest.ptr - stream.ptr);
+        if (!sip_is_start_line(slice_cut_line(&rest)) || !cut_content_length(&rest, &length) ||
+            length > LIMIT_MESSAGE_BYTES)
+            return 0;
+        if (length > rest.len)
+            return length - rest.len;
+    }
+    return 0;
 }

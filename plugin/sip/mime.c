@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "sip/encoding.h"
 #include "sip/uri.h"
 
 #define ZLIB_CONST
@@ -59,6 +60,7 @@ static Delimiter find_delimiter(Slice text, Slice boundary)
 static void add_part(Parser *parser, Slice text, guint depth)
 {
     MimePart part = {0};
+    Slice encoding = SLICE_NONE;
     Slice rest = text;
     while (rest.len) {
         SipHeader header;
@@ -78,8 +80,11 @@ static void add_part(Parser *parser, Slice text, guint depth)
             part.content_id = header.value;
         else if (header.id == HEADER_CONTENT_DISPOSITION)
             part.disposition = header.value;
+        else if (slice_is(header.name, TRANSFER_ENCODING_HEADER))
+            encoding = header.value;
     }
-    part.bytes = rest.ptr ? rest : slice_skip(text, text.len);
+    part.bytes = encoding_undo_transfer(parser->arena, rest.ptr ? rest : slice_skip(text, text.len),
+                                        encoding);
     add_entity(parser, &part, depth);
 }
 
@@ -116,6 +121,15 @@ static void split_multipart(Parser *parser, const MimePart *entity, guint depth)
                                   text_show(arena, boundary)));
 }
 
+/* A binary type has no character set, whatever its parameters say. */
+static Slice in_utf8(Arena *arena, const MimePart *part)
+{
+    Slice charset = sip_param(sip_params_of(part->content_type), "charset").value;
+    Slice type = part->content_type;
+    bool is_text = charset.len && (slice_mentions(type, "xml") || slice_starts(type, "text/"));
+    return is_text ? encoding_to_utf8(arena, part->bytes, charset) : part->bytes;
+}
+
 static void add_entity(Parser *parser, const MimePart *entity, guint depth)
 {
     Slice subtype = entity->content_type;
@@ -124,6 +138,7 @@ static void add_entity(Parser *parser, const MimePart *entity, guint depth)
     } else if (!slice_is(slice_trim(slice_cut(&subtype, '/')), "multipart")) {
         *parser->link = arena_array(parser->arena, MimePart, 1);
         **parser->link = *entity;
+        (*parser->link)->bytes = in_utf8(parser->arena, entity);
         parser->link = &(*parser->link)->next;
     } else if (depth >= LIMIT_NESTING) {
         parser->body.limit = G_STRINGIFY(LIMIT_NESTING) " levels of nested multiparts";
@@ -172,6 +187,9 @@ MimeBody mime_parse(Arena *arena, const SipMessage *message)
 
     bool packed = sip_has_token(encoding, "gzip") || sip_has_token(encoding, "deflate");
     bool readable = !packed || inflate_body(&parser, &whole.bytes);
+    whole.bytes = encoding_undo_transfer(
+        arena, whole.bytes,
+        sip_header_value(sip_message_header_named(arena, message, TRANSFER_ENCODING_HEADER)));
     bool mislabelled = !whole.content_type.len || (slice_starts(slice_trim(whole.bytes), "--") &&
                                                    !slice_starts(whole.content_type, "multipart"));
     if (readable && !mislabelled)

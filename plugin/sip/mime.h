@@ -10,7 +10,7 @@ typedef struct MimePart {
     Slice content_id;
     Slice disposition;
     Slice headers; /* for highlighting; SLICE_NONE where the part is the whole body */
-    Slice bytes;
+    Slice bytes;   /* decoded, and so not always inside the message */
     struct MimePart *next;
 } MimePart;
 
@@ -22,7 +22,8 @@ typedef struct {
     const char *limit;
 } MimeBody;
 
-/* Undoes a gzip or deflate Content-Encoding, and splits nested multiparts. */
+/* Undoes a gzip or deflate Content-Encoding, transfer encodings and character sets, and splits
+ * nested multiparts. */
 MimeBody mime_parse(Arena *arena, const SipMessage *message);
 
 bool mime_type_is(Slice content_type, const char *type);

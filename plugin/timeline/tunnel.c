@@ -3,8 +3,6 @@
 
 #include "sip/security.h"
 
-enum { KEY_NONCE = 1, KEY_ADDRESS };
-
 /* The keys and the Security-Server travel on different hops; the nonce joins them. */
 typedef struct {
     bool has_keys;
@@ -13,13 +11,36 @@ typedef struct {
     Tunnel *tunnel;
 } Pairing;
 
+static guint hash_addresses(gconstpointer key)
+{
+    const Tunnel *tunnel = key;
+    return (guint)(slice_hash(ip_bytes(&tunnel->ue), 0) + slice_hash(ip_bytes(&tunnel->pcscf), 0));
+}
+
+/* A packet does not say which of its addresses is the UE's. */
+static gboolean have_same_addresses(gconstpointer first, gconstpointer second)
+{
+    const Tunnel *a = first;
+    const Tunnel *b = second;
+    return (ip_equal(&a->ue, &b->ue) && ip_equal(&a->pcscf, &b->pcscf)) ||
+           (ip_equal(&a->ue, &b->pcscf) && ip_equal(&a->pcscf, &b->ue));
+}
+
+void tunnels_clear(Tunnels *tunnels)
+{
+    g_clear_pointer(&tunnels->by_nonce, g_hash_table_unref);
+    g_clear_pointer(&tunnels->by_addresses, g_hash_table_unref);
+}
+
 static Pairing *pairing_for(Tunnels *tunnels, Slice challenge)
 {
-    guint64 key = slice_hash(sip_auth_param(challenge, "nonce").value, KEY_NONCE);
-    Pairing *pairing = index_get(&tunnels->index, key);
+    char *nonce = arena_copy(tunnels->arena, sip_auth_param(challenge, "nonce").value);
+    if (!tunnels->by_nonce)
+        tunnels->by_nonce = g_hash_table_new(g_str_hash, g_str_equal);
+    Pairing *pairing = g_hash_table_lookup(tunnels->by_nonce, nonce);
     if (!pairing) {
         pairing = arena_array(tunnels->arena, Pairing, 1);
-        index_set(&tunnels->index, key, pairing);
+        g_hash_table_insert(tunnels->by_nonce, nonce, pairing);
     }
     return pairing;
 }
@@ -28,13 +49,11 @@ static bool install_if_complete(const Tunnels *tunnels, const Pairing *pairing)
 {
     Tunnel *tunnel = pairing->tunnel;
     if (!tunnel || !pairing->has_keys || tunnel->keys != KEYS_UNKNOWN ||
-        tunnel->cipher == CIPHER_UNSUPPORTED)
+        tunnel->ipsec.cipher == CIPHER_UNSUPPORTED)
         return false;
-    if (!tunnels->settings->install_keys || !tunnels->install)
-        tunnel->keys = KEYS_SWITCHED_OFF;
-    else
-        tunnel->keys =
-            tunnels->install(tunnel, &pairing->ck, &pairing->ik) ? KEYS_INSTALLED : KEYS_NO_ROOM;
+    tunnel->keys = tunnels->settings->install_keys ? KEYS_INSTALLED : KEYS_SWITCHED_OFF;
+    tunnel->ipsec.ck = pairing->ck;
+    tunnel->ipsec.ik = pairing->ik;
     return true;
 }
 
@@ -54,23 +73,6 @@ const Tunnel *tunnels_learn_keys(Tunnels *tunnels, const SipMessage *response)
     return NULL;
 }
 
-static guint64 address_key(const IpAddress *a, const IpAddress *b)
-{
-    return slice_hash(ip_bytes(a), KEY_ADDRESS) + slice_hash(ip_bytes(b), KEY_ADDRESS);
-}
-
-static Cipher cipher_of(Slice mechanism)
-{
-    static const char *const NAMES[CIPHER_UNSUPPORTED] = {"null", "des-ede3-cbc", "aes-cbc"};
-    Slice integrity = sip_param(sip_params_of(mechanism), "alg").value;
-    if (!slice_is(integrity, "hmac-sha-1-96") && !slice_is(integrity, "hmac-md5-96"))
-        return CIPHER_UNSUPPORTED;
-    Cipher cipher = CIPHER_NULL;
-    while (cipher < CIPHER_UNSUPPORTED && !slice_is(security_cipher(mechanism), NAMES[cipher]))
-        cipher++;
-    return cipher;
-}
-
 const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration)
 {
     const Association *proposed = &registration->proposed;
@@ -85,10 +87,8 @@ const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration)
     Slice server = servers.value;
     security_agree(proposed->client.text, proposed->server.text, &client, &server);
 
-    guint64 key = address_key(&registration->ue, &registration->pcscf);
     Tunnel *tunnel = arena_array(tunnels->arena, Tunnel, 1);
     *tunnel = (Tunnel){
-        .earlier = index_get(&tunnels->index, key),
         .frame = proposed->server.frame,
         .ue = registration->ue,
         .pcscf = registration->pcscf,
@@ -96,10 +96,13 @@ const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration)
         .spis_to_pcscf = {security_number(server, "spi-c"), security_number(server, "spi-s")},
         .ports = {security_number(client, "port-c"), security_number(client, "port-s"),
                   security_number(server, "port-c"), security_number(server, "port-s")},
-        .cipher = cipher_of(server),
-        .uses_md5 = slice_is(sip_param(sip_params_of(server), "alg").value, "hmac-md5-96"),
     };
-    index_set(&tunnels->index, key, tunnel);
+    ipsec_choose_algorithms(&tunnel->ipsec, security_cipher(server),
+                            sip_param(sip_params_of(server), "alg").value);
+    if (!tunnels->by_addresses)
+        tunnels->by_addresses = g_hash_table_new(hash_addresses, have_same_addresses);
+    tunnel->earlier = g_hash_table_lookup(tunnels->by_addresses, tunnel);
+    g_hash_table_add(tunnels->by_addresses, tunnel);
     tunnels->latest_frame = tunnel->frame;
 
     Slice challenge = slice_of(registration->challenge.header.text);
@@ -117,7 +120,10 @@ const Tunnel *tunnels_add(Tunnels *tunnels, const Registration *registration)
 const Tunnel *tunnels_find(const Tunnels *tunnels, const IpAddress *a, const IpAddress *b,
                            guint32 frame)
 {
-    const Tunnel *tunnel = index_get(&tunnels->index, address_key(a, b));
+    if (!tunnels->by_addresses)
+        return NULL;
+    const Tunnel *tunnel =
+        g_hash_table_lookup(tunnels->by_addresses, &(Tunnel){.ue = *a, .pcscf = *b});
     while (tunnel && tunnel->frame >= frame)
         tunnel = tunnel->earlier;
     return tunnel;
@@ -130,4 +136,10 @@ bool tunnel_has_port(const Tunnel *tunnel, guint port)
             return true;
     }
     return false;
+}
+
+bool tunnel_has_spi(const Tunnel *tunnel, guint32 spi)
+{
+    return spi == tunnel->spis_to_ue[0] || spi == tunnel->spis_to_ue[1] ||
+           spi == tunnel->spis_to_pcscf[0] || spi == tunnel->spis_to_pcscf[1];
 }

@@ -1,17 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The IPsec associations that sec-agree sets up between a UE and its P-CSCF, and their keys. */
-#ifndef IMSCONF_CONTEXT_TUNNEL_H
-#define IMSCONF_CONTEXT_TUNNEL_H
+#ifndef IMSCONF_TIMELINE_TUNNEL_H
+#define IMSCONF_TIMELINE_TUNNEL_H
 
 #include "base/index.h"
+#include "context/ipsec.h"
 #include "context/settings.h"
 #include "timeline/registration.h"
 
-#define TUNNEL_LIMIT_TEXT                                                                          \
-    "Wireshark takes 16 security associations from a plugin, those of 4 challenges, and that "     \
-    "limit is reached; split the capture by UE, or add these keys to the ESP SA table"
-
-typedef enum { CIPHER_NULL, CIPHER_3DES, CIPHER_AES, CIPHER_UNSUPPORTED } Cipher;
+#define TUNNEL_LIMIT_TEXT "" /* SHIM */
 
 typedef enum { KEYS_UNKNOWN, KEYS_SWITCHED_OFF, KEYS_INSTALLED, KEYS_NO_ROOM } KeyState;
 
@@ -23,21 +20,25 @@ typedef struct Tunnel {
     guint32 spis_to_ue[2];
     guint32 spis_to_pcscf[2];
     guint ports[4]; /* port-c and port-s of the UE, then of the P-CSCF */
-    Cipher cipher;
-    bool uses_md5;
+    IpsecKeys ipsec;
     KeyState keys;
 } Tunnel;
 
-/* Hands a tunnel's four associations to the ESP decoder. False if it has no room for them. */
+/* SHIM */
 typedef bool (*KeyInstaller)(const Tunnel *tunnel, const Block *ck, const Block *ik);
 
+/* Set the first two members, and leave the others zero. */
 typedef struct {
     Arena *arena;
     const Settings *settings;
     KeyInstaller install;
     Index index;
-    guint32 latest_frame; /* that added a tunnel */
+    GHashTable *by_nonce;
+    GHashTable *by_addresses; /* a set of each pair's latest tunnel */
+    guint32 latest_frame;     /* that added a tunnel */
 } Tunnels;
+
+void tunnels_clear(Tunnels *tunnels);
 
 /* Takes `ck` and `ik` from a 401 on any hop. Returns a tunnel that was waiting for them, or NULL.
  */
@@ -51,5 +52,6 @@ const Tunnel *tunnels_find(const Tunnels *tunnels, const IpAddress *a, const IpA
                            guint32 frame);
 
 bool tunnel_has_port(const Tunnel *tunnel, guint port);
+bool tunnel_has_spi(const Tunnel *tunnel, guint32 spi);
 
 #endif

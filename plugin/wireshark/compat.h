@@ -8,6 +8,7 @@
 
 #include <epan/expert.h>
 #include <epan/packet.h>
+#include <epan/prefs-int.h>
 #include <epan/prefs.h>
 
 #define WIRESHARK_AT_LEAST(major, minor)                                                           \
@@ -16,9 +17,12 @@
 #if WIRESHARK_AT_LEAST(4, 4)
 #include <wsutil/plugins.h>
 typedef bool PrefBool;
+typedef bool HeuristicResult;
 #define HAVE_PLUGIN_DESCRIBE 1
 #else
 typedef gboolean PrefBool;
+typedef gboolean HeuristicResult;
+#define tvb_child_uncompress_zlib tvb_child_uncompress
 #endif
 
 #if WIRESHARK_AT_LEAST(4, 6)
@@ -33,5 +37,18 @@ typedef void StatInitResult;
             exit(EXIT_FAILURE);                                                                    \
     } while (0)
 #endif
+
+/* A dissector that only passes bytes on, and so stays out of frame.protocols. */
+static inline dissector_handle_t unnamed_layer(dissector_t dissector, const char *description)
+{
+    return create_dissector_handle_with_name_and_description(dissector, -1, NULL, description);
+}
+
+/* Reads a switch of another protocol. */
+static inline bool preference_is_on(const char *protocol, const char *name)
+{
+    pref_t *preference = prefs_find_preference(prefs_find_module(protocol), name);
+    return preference && prefs_get_bool_value(preference, pref_current);
+}
 
 #endif

@@ -1,55 +1,75 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "wireshark/esp.h"
 
+#include "wireshark/decrypt.h"
+#include "wireshark/frame_number.h"
 #include "wireshark/hook.h"
+#include "wireshark/sip_tcp.h"
 
 #include <epan/conversation.h>
-#include <epan/dissectors/packet-ipsec.h>
-#include <epan/exceptions.h>
-#include <epan/prefs-int.h>
 
-/* packet-ipsec.c keeps these to itself. */
-enum { SA_IPV4 = 1, SA_IPV6 = 2 };
-enum { ENCRYPT_NULL = 0, ENCRYPT_3DES_CBC = 1, ENCRYPT_AES_CBC = 2 };
-enum { AUTH_HMAC_SHA1_96 = 1, AUTH_HMAC_MD5_96 = 6 };
-#define MAX_ASSOCIATIONS 16
-#define ASSOCIATIONS_PER_TUNNEL 4
+#define SIP_TLS_PORT 5061
 
-#define NULL_HEURISTIC "esp.enable_null_encryption_decode_heuristic:TRUE"
+#define NULL_HEURISTIC "enable_null_encryption_decode_heuristic"
+#define DECRYPTION "enable_encryption_decode"
 #define UNDECODED "ESP after sec-agree is not decoded, so its SIP is not judged: "
 
-static int proto_esp, proto_tcp, proto_x11, proto_data;
+/* A static text that ends in what the user must do with the keys. */
+#define WITH_SA_TABLE(text)                                                                        \
+    (preference_is_on("esp", DECRYPTION) ? text "put its keys into the ESP SA table"               \
+                                         : text "put its keys into the ESP SA table and set "      \
+                                                "esp." DECRYPTION ":TRUE")
+
+static struct {
+    int frame, user_dlt, pktap, esp, tcp, tls, x11, data;
+} proto;
 static dissector_table_t tcp_ports;
-static guint installed;
-static bool turned_decryption_on;
 
 void esp_attach(void)
 {
-    proto_esp = proto_get_id_by_filter_name("esp");
-    proto_tcp = proto_get_id_by_filter_name("tcp");
+    proto.frame = proto_get_id_by_filter_name("frame");
+    proto.user_dlt = proto_get_id_by_filter_name("user_dlt");
+    proto.pktap = proto_get_id_by_filter_name("pktap");
+    proto.esp = proto_get_id_by_filter_name("esp");
+    proto.tcp = proto_get_id_by_filter_name("tcp");
+    proto.tls = proto_get_id_by_filter_name("tls");
+    proto.x11 = proto_get_id_by_filter_name("x11");
+    proto.data = proto_get_id_by_filter_name("data");
     tcp_ports = find_dissector_table("tcp.port");
-    proto_x11 = proto_get_id_by_filter_name("x11");
-    proto_data = proto_get_id_by_filter_name("data");
+    decrypt_attach();
 }
 
-static const char *esp_advice(const Tunnel *tunnel)
+static bool has_port(const packet_info *pinfo, guint port)
 {
+    return pinfo->srcport == port || pinfo->destport == port;
+}
+
+static const char *esp_advice(const Session *session, const Tunnel *tunnel,
+                              const packet_info *pinfo)
+{
+    bool tries_null = preference_is_on("esp", NULL_HEURISTIC);
+    if (pinfo->fd->cap_len < pinfo->fd->pkt_len)
+        return "ESP that the snap length has cut cannot be decoded, and may hide SIP";
+    if (!tunnel && pinfo->ptype == PT_UDP && has_port(pinfo, ESP_IN_UDP_PORT))
+        return WITH_SA_TABLE("an encrypted IKEv2 tunnel, as in Wi-Fi calling, may hide SIP; "
+                             "capture inside it, or ");
     if (!tunnel)
-        return "undecoded ESP may hide SIP; if it is not encrypted, set " NULL_HEURISTIC;
+        return tries_null ? WITH_SA_TABLE("encrypted ESP may hide SIP; capture from the REGISTER "
+                                          "on, or ")
+                          : "undecoded ESP may hide SIP; if it is not encrypted, set "
+                            "esp." NULL_HEURISTIC ":TRUE";
     if (tunnel->keys == KEYS_INSTALLED)
         return UNDECODED "the keys of the 401 do not fit this packet";
-    if (tunnel->cipher == CIPHER_NULL)
-        return UNDECODED "set " NULL_HEURISTIC;
-    if (tunnel->keys == KEYS_NO_ROOM)
-        return UNDECODED
-            "the limit of 16 security associations is reached; split the capture by UE";
+    if (tunnel->ipsec.cipher == CIPHER_NULL && !tries_null)
+        return UNDECODED "set esp." NULL_HEURISTIC ":TRUE";
     if (tunnel->keys == KEYS_SWITCHED_OFF)
         return UNDECODED "the keys are known; set imsconf.install_keys:TRUE";
-    if (tunnel->cipher == CIPHER_UNSUPPORTED)
-        return UNDECODED "add this algorithm's keys to the ESP SA table and set "
-                         "esp.enable_encryption_decode:TRUE";
-    return UNDECODED "it is encrypted; set imsconf.usim_k and imsconf.usim_opc (or usim_op), or "
-                     "fill the ESP SA table and set esp.enable_encryption_decode:TRUE";
+    if (tunnel->ipsec.cipher == CIPHER_UNSUPPORTED)
+        return WITH_SA_TABLE(UNDECODED "its algorithm is unknown; ");
+    if (session_settings(session)->has_usim)
+        return WITH_SA_TABLE(UNDECODED "the challenge is not for the USIM of the preferences; ");
+    return WITH_SA_TABLE(UNDECODED "it is encrypted; set imsconf.usim_k and imsconf.usim_opc (or "
+                                   "usim_op), or ");
 }
 
 static int innermost_protocol(const packet_info *pinfo)
@@ -57,7 +77,7 @@ static int innermost_protocol(const packet_info *pinfo)
     for (wmem_list_frame_t *frame = wmem_list_tail(pinfo->layers); frame;
          frame = wmem_list_frame_prev(frame)) {
         int id = GPOINTER_TO_INT(wmem_list_frame_data(frame));
-        if (id != proto_imsconf && id != proto_data)
+        if (id != proto_imsconf && id != proto.data)
             return id;
     }
     return 0;
@@ -65,26 +85,43 @@ static int innermost_protocol(const packet_info *pinfo)
 
 static bool is_x11_port(guint port)
 {
-    dissector_handle_t handle = dissector_get_uint_handle(tcp_ports, port);
-    return handle && dissector_handle_get_protocol_index(handle) == proto_x11 &&
-           proto_is_protocol_enabled(find_protocol_by_id(proto_x11));
+    enum { FIRST = 6000, LAST = 6063 };
+    dissector_handle_t handle =
+        port >= FIRST && port <= LAST ? dissector_get_uint_handle(tcp_ports, port) : NULL;
+    return handle && dissector_handle_get_protocol_index(handle) == proto.x11 &&
+           proto_is_protocol_enabled(find_protocol_by_id(proto.x11));
+}
+
+/* Wireshark takes one of the link types for private use to be Apple's PKTAP. */
+static bool has_unknown_link_type(const packet_info *pinfo, int innermost)
+{
+    return (innermost == proto.frame || innermost == proto.user_dlt || innermost == proto.pktap) &&
+           pinfo->rec->rec_type == REC_TYPE_PACKET;
 }
 
 Hidden esp_find_hidden(const Session *session, const packet_info *pinfo)
 {
     int innermost = innermost_protocol(pinfo);
+    if (has_unknown_link_type(pinfo, innermost))
+        return (Hidden){"Wireshark does not know this link type, so nothing in it is read; name "
+                        "its protocol in Preferences > Protocols > DLT_USER",
+                        NULL};
+    if (innermost == proto.tls && has_port(pinfo, SIP_TLS_PORT))
+        return (Hidden){"TLS on port 5061 may hide SIP; it is read if Wireshark has the session's "
+                        "keys, as from a key log file",
+                        NULL};
     /* X11 takes SIP for the start of a long request, and then leaves no layer behind. */
     bool is_x11 =
-        innermost == proto_x11 ||
-        (innermost == proto_tcp && (is_x11_port(pinfo->srcport) || is_x11_port(pinfo->destport)));
-    if (innermost != proto_esp && !is_x11)
+        innermost == proto.x11 ||
+        (innermost == proto.tcp && (is_x11_port(pinfo->srcport) || is_x11_port(pinfo->destport)));
+    if (innermost != proto.esp && !is_x11)
         return (Hidden){0};
     IpAddress source = hook_address(&pinfo->src);
     IpAddress destination = hook_address(&pinfo->dst);
     const Tunnel *tunnel =
-        tunnels_find(session_tunnels(session), &source, &destination, pinfo->num);
-    if (innermost == proto_esp)
-        return (Hidden){esp_advice(tunnel), tunnel};
+        tunnels_find(session_tunnels(session), &source, &destination, frame_number(pinfo));
+    if (innermost == proto.esp)
+        return (Hidden){esp_advice(session, tunnel, pinfo), tunnel};
     if (tunnel &&
         (tunnel_has_port(tunnel, pinfo->srcport) || tunnel_has_port(tunnel, pinfo->destport)))
         return (Hidden){"X11 has taken a TCP port that sec-agree negotiated, so its SIP is not "
@@ -101,8 +138,9 @@ void esp_claim_ports(const Session *session, packet_info *pinfo)
 {
     IpAddress pcscf = hook_address(&pinfo->src);
     IpAddress ue = hook_address(&pinfo->dst);
-    const Tunnel *tunnel = tunnels_find(session_tunnels(session), &pcscf, &ue, pinfo->num + 1);
-    for (guint i = 0; tunnel && tunnel->frame == pinfo->num && i < 2; i++) {
+    const Tunnel *tunnel =
+        tunnels_find(session_tunnels(session), &pcscf, &ue, frame_number(pinfo) + 1);
+    for (guint i = 0; tunnel && tunnel->frame == frame_number(pinfo) && i < 2; i++) {
         guint ue_port = tunnel->ports[i];
         guint pcscf_port = tunnel->ports[3 - i];
         if (is_x11_port(ue_port) || is_x11_port(pcscf_port) ||
@@ -111,77 +149,16 @@ void esp_claim_ports(const Session *session, packet_info *pinfo)
             continue;
         conversation_set_dissector(conversation_new(pinfo->num, &pinfo->src, &pinfo->dst,
                                                     CONVERSATION_TCP, pcscf_port, ue_port, 0),
-                                   find_dissector("sip.tcp"));
+                                   sip_tcp_handle());
     }
 }
 
-static pref_t *decryption_preference(void)
+/* SHIM */
+bool esp_install_keys(const Tunnel *tunnel _U_, const Block *ck _U_, const Block *ik _U_)
 {
-    return prefs_find_preference(prefs_find_module("esp"), "enable_encryption_decode");
-}
-
-/* The keys of TS 33.203 annex I, as "0x" and hex digits: the block, then `repeated` bytes of it
- * again, then `zeros`. */
-static char *expand_key(const Block *block, guint repeated, guint zeros)
-{
-    GString *text = g_string_new("0x");
-    for (guint i = 0; i < BLOCK_LENGTH + repeated + zeros; i++)
-        g_string_append_printf(text, "%02x",
-                               i < BLOCK_LENGTH + repeated ? block->bytes[i % BLOCK_LENGTH] : 0);
-    return g_string_free(text, FALSE);
-}
-
-static void add_associations(const Tunnel *tunnel, const char *cipher_key,
-                             const char *integrity_key, Arena *arena)
-{
-    static const guint8 ALGORITHMS[] = {[CIPHER_NULL] = ENCRYPT_NULL,
-                                        [CIPHER_3DES] = ENCRYPT_3DES_CBC,
-                                        [CIPHER_AES] = ENCRYPT_AES_CBC};
-    const char *ue = ip_show(arena, &tunnel->ue);
-    const char *pcscf = ip_show(arena, &tunnel->pcscf);
-    for (guint i = 0; i < ASSOCIATIONS_PER_TUNNEL; i++) {
-        bool to_ue = i < 2;
-        guint32 spi = (to_ue ? tunnel->spis_to_ue : tunnel->spis_to_pcscf)[i % 2];
-        esp_sa_record_add_from_dissector(
-            tunnel->ue.length == 4 ? SA_IPV4 : SA_IPV6, to_ue ? pcscf : ue, to_ue ? ue : pcscf,
-            arena_printf(arena, "0x%08x", spi), ALGORITHMS[tunnel->cipher], cipher_key,
-            tunnel->uses_md5 ? AUTH_HMAC_MD5_96 : AUTH_HMAC_SHA1_96, integrity_key);
-        installed++;
-    }
-}
-
-bool esp_install_keys(const Tunnel *tunnel, const Block *ck, const Block *ik)
-{
-    if (installed + ASSOCIATIONS_PER_TUNNEL > MAX_ASSOCIATIONS)
-        return false;
-    g_autoptr(Arena) arena = arena_new();
-    g_autofree char *cipher_key =
-        expand_key(ck, tunnel->cipher == CIPHER_3DES ? BLOCK_LENGTH / 2 : 0, 0);
-    g_autofree char *integrity_key = expand_key(ik, 0, tunnel->uses_md5 ? 0 : 4);
-    volatile bool added = true;
-    TRY
-    {
-        add_associations(tunnel, cipher_key, integrity_key, arena);
-    }
-    CATCH(DissectorError)
-    {
-        /* Another plugin has used up the room. */
-        added = false;
-    }
-    ENDTRY;
-
-    pref_t *preference = decryption_preference();
-    if (added && preference && !prefs_get_bool_value(preference, pref_current)) {
-        prefs_set_bool_value(preference, true, pref_current);
-        turned_decryption_on = true;
-    }
-    return added;
+    return true;
 }
 
 void esp_restore_preference(void)
 {
-    if (turned_decryption_on)
-        prefs_set_bool_value(decryption_preference(), false, pref_current);
-    turned_decryption_on = false;
-    installed = 0;
 }

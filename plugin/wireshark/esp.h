@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Makes SIP inside ESP visible, and says so where it stays hidden. */
+/* Says where SIP may be hidden, above all in ESP, and what would show it. */
 #ifndef IMSCONF_WIRESHARK_ESP_H
 #define IMSCONF_WIRESHARK_ESP_H
 
@@ -18,7 +18,7 @@ void esp_claim_ports(const Session *session, packet_info *pinfo);
 
 Hidden esp_find_hidden(const Session *session, const packet_info *pinfo);
 
-/* A KeyInstaller. It turns ESP's decryption on until esp_restore_preference(). */
+/* SHIM */
 bool esp_install_keys(const Tunnel *tunnel, const Block *ck, const Block *ik);
 void esp_restore_preference(void);
 

@@ -1,26 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "wireshark/hook.h"
 
+#include "wireshark/frame_number.h"
+#include "wireshark/origin.h"
+
 #define UDP_HEADER_LENGTH 8
 #define FINGERPRINT_BYTES 128
 
-static int proto_sip, proto_esp, proto_icmp, proto_icmpv6, proto_exported_pdu;
-
-typedef struct {
-    bool in_esp;
-    bool in_icmp;
-    bool exported; /* the SIP message is all of an exported PDU */
-} Layers;
+static int proto_sip;
 
 /* Only the protocol's own item is wanted: it tells where each message starts, and each further
  * field would cost time for a value that misses legal spellings. */
 void hook_attach(dissector_handle_t handle)
 {
     proto_sip = proto_get_id_by_filter_name("sip");
-    proto_esp = proto_get_id_by_filter_name("esp");
-    proto_icmp = proto_get_id_by_filter_name("icmp");
-    proto_icmpv6 = proto_get_id_by_filter_name("icmpv6");
-    proto_exported_pdu = proto_get_id_by_filter_name("exported_pdu");
+    origin_attach();
     GArray *wanted = g_array_new(FALSE, FALSE, sizeof(int));
     g_array_append_val(wanted, proto_sip);
     set_postdissector_wanted_hfids(handle, wanted);
@@ -32,42 +26,26 @@ Slice hook_bytes(tvbuff_t *tvb)
     return length ? (Slice){(const char *)tvb_get_ptr(tvb, 0, (int)length), length} : SLICE_NONE;
 }
 
-/* By now pinfo->flags.in_error_pkt is clear again, so the layers must tell of ICMP. */
-static Layers read_layers(const packet_info *pinfo)
-{
-    Layers layers = {0};
-    for (wmem_list_frame_t *frame = wmem_list_head(pinfo->layers); frame;
-         frame = wmem_list_frame_next(frame)) {
-        int id = GPOINTER_TO_INT(wmem_list_frame_data(frame));
-        if (id == proto_sip)
-            break;
-        layers.in_esp |= id == proto_esp;
-        layers.in_icmp |= id == proto_icmp || id == proto_icmpv6;
-        layers.exported = id == proto_exported_pdu;
-    }
-    return layers;
-}
-
 Time hook_time(const packet_info *pinfo)
 {
-    return SECONDS(CLAMP(pinfo->abs_ts.secs, 0, G_MAXUINT32)) + pinfo->abs_ts.nsecs / 1000;
+    return origin_time(pinfo);
 }
 
-static Envelope read_envelope(const packet_info *pinfo, Layers layers)
+static Envelope read_envelope(const Session *session, packet_info *pinfo, const field_info *item)
 {
     Envelope envelope = {
-        .frame = pinfo->num,
+        .frame = frame_number(pinfo),
         .time = hook_time(pinfo),
         .source = hook_address(&pinfo->src),
         .destination = hook_address(&pinfo->dst),
-        .in_esp = layers.in_esp,
-        .quoted_in = layers.in_icmp ? "quoted in ICMP" : NULL,
     };
     if (pinfo->ptype == PT_UDP || pinfo->ptype == PT_TCP) {
         envelope.transport = pinfo->ptype == PT_UDP ? TRANSPORT_UDP : TRANSPORT_TCP;
         envelope.source_port = (guint16)pinfo->srcport;
         envelope.destination_port = (guint16)pinfo->destport;
     }
+    origin_describe(pinfo, item, &envelope);
+    envelope.is_inexact |= session_settings(session)->pasted_text;
     return envelope;
 }
 
@@ -102,9 +80,16 @@ static Slice bytes_from(const field_info *item)
 }
 
 /* `next` is the following item of the same data source, or NULL. */
-static Slice delimit(const field_info *item, const field_info *next, const packet_info *pinfo,
-                     Layers layers, SipFraming *framing)
+static Slice delimit(const field_info *item, const field_info *next, packet_info *pinfo,
+                     Envelope *envelope)
 {
+    SipFraming *framing = &envelope->framing;
+    tvbuff_t *relayed = origin_relayed_message(pinfo, item);
+    if (relayed) {
+        bool is_whole = tvb_captured_length(relayed) == tvb_reported_length(relayed);
+        *framing = is_whole ? FRAMING_WHOLE : FRAMING_CUT;
+        return slice_take(bytes_from(item), tvb_captured_length(relayed));
+    }
     Slice bytes = bytes_from(item);
     bool snapped = tvb_captured_length(item->ds_tvb) < tvb_reported_length(item->ds_tvb);
     guint datagram = datagram_length(item, pinfo);
@@ -120,14 +105,14 @@ static Slice delimit(const field_info *item, const field_info *next, const packe
         *framing = FRAMING_STREAM;
         return slice_take(bytes, gap + (is_remainder ? (size_t)next->length : 0));
     }
-    if (layers.exported) {
+    if (origin_is_exported_pdu(pinfo)) {
         *framing = snapped ? FRAMING_CUT : FRAMING_WHOLE;
         return bytes;
     }
     /* Over plain TCP nothing but payload follows, and the item's length may stop short of it. */
     *framing = snapped ? FRAMING_CUT : FRAMING_STREAM;
-    return pinfo->ptype == PT_TCP && !layers.in_esp ? bytes
-                                                    : slice_take(bytes, (size_t)item->length);
+    return pinfo->ptype == PT_TCP && !envelope->in_esp ? bytes
+                                                       : slice_take(bytes, (size_t)item->length);
 }
 
 static guint32 fingerprint(Slice source, Place place)
@@ -161,30 +146,33 @@ static void feed_item(Session *session, const field_info *item, Slice bytes,
 const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree)
 {
     const GPtrArray *items = tree ? proto_get_finfo_ptr_array(tree, proto_sip) : NULL;
-    session_begin_frame(session, pinfo->num);
+    session_begin_frame(session, frame_number(pinfo));
     if (!items || !items->len)
         return NULL;
 
     g_autoptr(GPtrArray) outermost = items->len > 1 ? g_ptr_array_new() : NULL;
     if (outermost)
         proto_tree_children_foreach(tree, collect_outermost, outermost);
-    Layers layers = read_layers(pinfo);
     guint passed = 0;
     for (guint i = 0; i < items->len; i++) {
         const field_info *item = items->pdata[i];
         const field_info *next = NULL;
-        Envelope envelope = read_envelope(pinfo, layers);
+        bool has_bytes = item->ds_tvb && bytes_from(item).len;
+        const char *quoted_in = NULL;
         if (outermost && (passed == outermost->len || outermost->pdata[passed] != item))
-            envelope.quoted_in = "quoted in the body of another message";
+            quoted_in = "quoted in the body of another message";
         else if (outermost && ++passed < outermost->len)
             next = outermost->pdata[passed];
         if (next && (next->ds_tvb != item->ds_tvb || next->start <= item->start))
             next = NULL;
-        if (item->ds_tvb && bytes_from(item).len)
-            feed_item(session, item, delimit(item, next, pinfo, layers, &envelope.framing),
-                      &envelope);
+        if (!has_bytes)
+            continue;
+        Envelope envelope = read_envelope(session, pinfo, item);
+        if (quoted_in)
+            envelope.quoted_in = quoted_in;
+        feed_item(session, item, delimit(item, next, pinfo, &envelope), &envelope);
     }
-    return session_records(session, pinfo->num);
+    return session_records(session, frame_number(pinfo));
 }
 
 /* A revisited frame may list its data sources otherwise, so they are known by their contents. */

@@ -13,8 +13,10 @@ const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree);
 /* The record's message as a tvb of its own; NULL if its data source is gone. */
 tvbuff_t *hook_message_tvb(packet_info *pinfo, const Record *record);
 
-/* Not known for anything but a specified IP address. */
+/* The frame's time; in a capture of HEP, by the clock of the host that saw the messages. */
 Time hook_time(const packet_info *pinfo);
+
+/* Not known for anything but a specified IP address. */
 IpAddress hook_address(const address *source);
 
 /* The captured bytes of a tvb, which may be NULL. */
