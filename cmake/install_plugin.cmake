@@ -18,9 +18,17 @@ elseif(prefix STREQUAL "$ENV{HOME}/.local")
   endif()
 endif()
 
-file(INSTALL "${plugin}" DESTINATION "${plugins}/${series}/epan")
-if(CMAKE_INSTALL_DO_STRIP)
-  execute_process(COMMAND "${strip}" "$ENV{DESTDIR}${plugins}/${series}/epan/imsconf.so")
+macro(install_module module kind)
+  file(INSTALL "${module}" DESTINATION "${plugins}/${series}/${kind}")
+  get_filename_component(name "${module}" NAME)
+  if(CMAKE_INSTALL_DO_STRIP)
+    execute_process(COMMAND "${strip}" "$ENV{DESTDIR}${plugins}/${series}/${kind}/${name}")
+  endif()
+endmacro()
+
+install_module("${plugin}" epan)
+if(log_reader)
+  install_module("${log_reader}" wiretap)
 endif()
 
 # A personal profile is the user's to change, so a second install leaves it alone.
