@@ -17,9 +17,11 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET glib-2.0>=2.70 libxml-2.0 libgcrypt zlib)
+pkg_check_modules(GIO REQUIRED IMPORTED_TARGET gio-2.0)
 pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
 # wireshark.pc does not name libwiretap.
 find_library(WIRETAP_LIBRARY wiretap HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
+find_library(WSUTIL_LIBRARY wsutil HINTS ${WIRESHARK_LIBRARY_DIRS} REQUIRED)
 string(REGEX MATCH "^[0-9]+\\.[0-9]+" WIRESHARK_SERIES "${WIRESHARK_VERSION}")
 
 # The warnings of Wireshark's own build.
@@ -52,7 +54,7 @@ add_custom_command(OUTPUT embedded.c DEPENDS ${rule_files} cmake/embed.cmake
 # Everything that does not need Wireshark.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS plugin/*.c)
 file(GLOB plugin_sources CONFIGURE_DEPENDS plugin/wireshark/*.c)
-list(REMOVE_ITEM core_sources ${plugin_sources})
+list(FILTER core_sources EXCLUDE REGEX "/plugin/(wireshark|wiretap)/[^/]+$")
 add_library(core STATIC ${core_sources} embedded.c)
 target_include_directories(core PUBLIC plugin)
 target_link_libraries(core PUBLIC PkgConfig::CORE m)
@@ -61,11 +63,15 @@ add_library(plugin MODULE ${plugin_sources})
 target_link_libraries(plugin PRIVATE core PkgConfig::WIRESHARK ${WIRETAP_LIBRARY})
 set_target_properties(plugin PROPERTIES OUTPUT_NAME imsconf PREFIX "")
 
-file(GLOB command_sources CONFIGURE_DEPENDS command/*.c)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS command/*.c)
 add_executable(command ${command_sources})
 target_include_directories(command PRIVATE .)
-target_link_libraries(command PRIVATE core)
+# The command uses libwiretap and libwsutil. Loading libwireshark would only slow its start.
+target_include_directories(command SYSTEM PRIVATE ${WIRESHARK_INCLUDE_DIRS})
+target_link_libraries(command PRIVATE core PkgConfig::GIO ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY})
 set_target_properties(command PROPERTIES OUTPUT_NAME imsconf)
+
+include(cmake/log_reader.cmake OPTIONAL)
 
 if(IMSCONF_TESTS)
   add_subdirectory(test)

@@ -2,94 +2,98 @@
 #include "command/options.h"
 
 #include "base/text.h"
+#include "command/configuration.h"
+#include "command/inputs.h"
+#include "command/usim.h"
 
-#include <stdio.h>
-
-/* As GOption leaves them. */
-typedef struct {
-    char *test_case, *edition, *scope, *format, *output, *filter, *tshark, *explain;
-    char **declarations, **preferences;
-    char *text[TEXT_COUNT];
-    gboolean mask, no_keys, version, list_rules;
-    int jobs;
-} Flags;
-
-void complain(const char *format, ...)
+static const char *format_for(const char *output)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_autoptr(GString) line = g_string_new("imsconf: ");
-    text_append_escaped(line, slice_of(text));
-    (void)fprintf(stderr, "%s\n", line->str);
-}
-
-/* G_OPTION_ARG_FILENAME takes the bytes as they are, in any locale. */
-static const char *read_flags(Options *options, char **arguments, Flags *flags)
-{
-    const GOptionEntry entries[] = {
-        {"test-case", 't', 0, G_OPTION_ARG_FILENAME, &flags->test_case,
-         "Judge by this test case, such as 19.4.1 (default: auto)", "ID"},
-        {"declare", 'd', 0, G_OPTION_ARG_FILENAME_ARRAY, &flags->declarations,
-         "Conditions of A.2.1 that hold, or with - do not, such as A8,-A15", "LIST"},
-        {"edition", 'e', 0, G_OPTION_ARG_FILENAME, &flags->edition,
-         "Edition of table A.2.1: 3 (default), 2 or 1", "N"},
-        {"scope", 0, 0, G_OPTION_ARG_FILENAME, &flags->scope,
-         "emergency (default), or all to judge ordinary calls too", "SCOPE"},
-        {"format", 'f', 0, G_OPTION_ARG_FILENAME, &flags->format,
-         "text (default), json, junit or html", "FORMAT"},
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &flags->output, "Write the report to this file",
-         "FILE"},
-        {"filter", 'Y', 0, G_OPTION_ARG_FILENAME, &flags->filter,
-         "Report only the frames that match this display filter", "FILTER"},
-        {"mask", 0, 0, G_OPTION_ARG_NONE, &flags->mask,
-         "Mask IMSI, IMEI, numbers, VIN, cell and position", NULL},
-        {"no-keys", 0, 0, G_OPTION_ARG_NONE, &flags->no_keys,
-         "Do not decode ESP with keys from the capture or the USIM", NULL},
-        {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags->preferences,
-         "Any other Wireshark preference", "NAME:VALUE"},
-        {"jobs", 'j', 0, G_OPTION_ARG_INT, &flags->jobs,
-         "Captures to read at a time (default: one for each processor)", "N"},
-        {"tshark", 0, 0, G_OPTION_ARG_FILENAME, &flags->tshark, "The tshark to run", "PATH"},
-        {"explain", 0, 0, G_OPTION_ARG_FILENAME, &flags->explain,
-         "Print a rule, or all whose id begins like this", "RULE"},
-        {"list-rules", 0, 0, G_OPTION_ARG_NONE, &flags->list_rules,
-         "Print the id and severity of every rule", NULL},
-        {"version", 0, 0, G_OPTION_ARG_NONE, &flags->version, "Print the version", NULL},
-        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->inputs, NULL,
-         "CAPTURE..."},
-        {NULL, 0, 0, 0, NULL, NULL, NULL},
-    };
-    GOptionEntry text_entries[TEXT_COUNT + 1] = {{NULL, 0, 0, 0, NULL, NULL, NULL}};
-    for (TextSetting which = 0; which < TEXT_COUNT; which++) {
-        const TextSettingInfo *info = &TEXT_SETTINGS[which];
-        text_entries[which] = (GOptionEntry){
-            info->flag,       0, 0, G_OPTION_ARG_FILENAME, &flags->text[which], info->description,
-            info->placeholder};
+    static const char *const FORMATS[][2] = {{".json", "json"},
+                                             {".xml", "junit"},
+                                             {".junit", "junit"},
+                                             {".html", "html"},
+                                             {".htm", "html"}};
+    Slice extension = slice_of(output ? strrchr(output, '.') : NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++) {
+        if (slice_is(extension, FORMATS[i][0]))
+            return FORMATS[i][1];
     }
-
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_autoptr(GError) error = NULL;
-    g_auto(GStrv) remaining = g_strdupv(arguments);
-    g_option_context_set_summary(
-        context, "Judges the SIP of IMS emergency calls against 3GPP TS 34.229.\nA CAPTURE is a "
-                 "file that Wireshark reads, or SIP messages saved as text.");
-    g_option_context_set_description(context,
-                                     "Exit status: 0 passed, 1 a failure, 2 bad call or unreadable "
-                                     "file,\n3 nothing judged or inconclusive.");
-    g_option_context_add_main_entries(context, entries, NULL);
-    g_option_context_add_main_entries(context, text_entries, NULL);
-    return g_option_context_parse_strv(context, &remaining, &error)
-               ? NULL
-               : arena_printf(options->arena, "%s; see imsconf --help", error->message);
+    return "text";
 }
 
-static const char *adopt(Options *options, char *text)
+static const char *take_inputs(Options *options)
 {
-    const char *copy = text ? arena_copy(options->arena, slice_of(text)) : NULL;
-    g_free(text);
-    return copy;
+    const Flags *flags = &options->flags;
+    guint streams = 0;
+    for (char **name = flags->inputs; name && *name; name++) {
+        bool is_stream = g_str_equal(*name, STANDARD_STREAM);
+        streams += is_stream;
+        options->several |=
+            name > flags->inputs || (!is_stream && g_file_test(*name, G_FILE_TEST_IS_DIR));
+        inputs_add(options->inputs, options->arena, *name);
+    }
+    if (streams > 1)
+        return "standard input can be read only once";
+    if (flags->interfaces && flags->inputs)
+        return "give either -i or captures";
+    if (!flags->interfaces && (flags->capture_filter || flags->save))
+        return "--capture-filter and --save need -i";
+    return g_strcmp0(flags->save, STANDARD_STREAM) == 0 ? "--save needs the name of a file" : NULL;
+}
+
+static void may_be_read(Options *options, Slice path)
+{
+    path = slice_trim(path);
+    if (path.len)
+        g_ptr_array_add(options->files_read, arena_copy(options->arena, path));
+}
+
+/* The masking and the title must be known even to a report that only gives a mistake. */
+static void take_settings(Options *options)
+{
+    const Flags *flags = &options->flags;
+    Settings *settings = &options->settings;
+    settings->mask_reports = flags->mask;
+    may_be_read(options, slice_of(flags->usim_file));
+    may_be_read(options, slice_of(flags->tshark));
+    for (TextSetting which = 0; which < TEXT_COUNT; which++) {
+        settings->text[which] = flags->text[which];
+        if (text_setting_is_file(which))
+            may_be_read(options, slice_of(flags->text[which]));
+    }
+    for (char **preference = flags->preferences; preference && *preference; preference++) {
+        Slice value = slice_of(*preference);
+        if (usim_take_preference(settings, *preference))
+            continue;
+        slice_cut(&value, ':');
+        may_be_read(options, value);
+    }
+}
+
+const char *options_parse(Options *options, char **arguments)
+{
+    const Flags *flags = &options->flags;
+    *options = (Options){.arena = arena_new(),
+                         .inputs = g_ptr_array_new(),
+                         .files_read = g_ptr_array_new(),
+                         .settings = settings_default(),
+                         .preferences = g_ptr_array_new()};
+    const char *mistake = flags_read(&options->flags, options->arena, arguments);
+    if (mistake)
+        return mistake;
+    take_settings(options);
+    if (!flags->tshark)
+        options->flags.tshark = arena_printf(options->arena, "tshark");
+    usim_wipe_arguments(&options->settings, arguments);
+
+    options->output = g_strcmp0(flags->output, STANDARD_STREAM) == 0 ? NULL : flags->output;
+    options->format =
+        report_format_named(slice_of(flags->format ? flags->format : format_for(options->output)));
+    if (!options->format)
+        return arena_printf(options->arena,
+                            "--format: unknown format \"%s\"; choose text, json, junit or html",
+                            flags->format);
+    return take_inputs(options);
 }
 
 static void pass_on(Options *options, const char *name, const char *value)
@@ -130,69 +134,60 @@ static const char *check_test_case(Options *options, const char *id)
     return arena_adopt(options->arena, text);
 }
 
-static const char *take_choices(Options *options, Flags *flags)
+static const char *take_choices(Options *options)
 {
-    const char *format = adopt(options, flags->format);
-    const char *edition = adopt(options, flags->edition);
-    const char *scope = adopt(options, flags->scope);
-    const char *test_case = adopt(options, flags->test_case);
-    options->format = report_format_named(slice_of(format ? format : "text"));
-    options->settings.edition = edition ? slice_to_uint(slice_of(edition), 0) : NEWEST_EDITION;
-    pass_on(options, "edition",
-            edition ? arena_printf(options->arena, "%u", options->settings.edition) : NULL);
-    pass_on(options, "scope", scope);
-    pass_on(options, "test_case", test_case);
-    if (!options->format)
+    const Flags *flags = &options->flags;
+    guint edition = flags->edition ? slice_to_uint(slice_of(flags->edition), 0) : NEWEST_EDITION;
+    if (edition < 1 || edition > NEWEST_EDITION)
+        return arena_printf(options->arena, "--edition: unknown edition \"%s\"; choose 1 to %d",
+                            flags->edition, NEWEST_EDITION);
+    if (flags->scope && !g_str_equal(flags->scope, "emergency") &&
+        !g_str_equal(flags->scope, "all"))
         return arena_printf(options->arena,
-                            "--format: unknown format \"%s\"; choose text, json, junit or html",
-                            format);
-    if (options->settings.edition < 1 || options->settings.edition > NEWEST_EDITION)
-        return arena_printf(options->arena, "--edition: unknown edition \"%s\"; choose 3, 2 or 1",
-                            edition);
-    if (scope && !g_str_equal(scope, "emergency") && !g_str_equal(scope, "all"))
-        return arena_printf(options->arena,
-                            "--scope: unknown scope \"%s\"; choose emergency or all", scope);
+                            "--scope: unknown scope \"%s\"; choose emergency or all", flags->scope);
     if (flags->jobs < 1)
         return "--jobs: give a number from 1";
-    return check_test_case(options, test_case);
+    options->settings.edition = edition;
+    pass_on(options, "edition",
+            flags->edition ? arena_printf(options->arena, "%u", edition) : NULL);
+    pass_on(options, "scope", flags->scope);
+    pass_on(options, "test_case", flags->test_case);
+    return check_test_case(options, flags->test_case);
 }
 
-const char *options_parse(Options *options, char **arguments)
+static void pass_on_settings(Options *options)
 {
-    Flags flags = {.jobs = (int)g_get_num_processors()};
-    *options = (Options){
-        .arena = arena_new(), .settings = settings_default(), .preferences = g_ptr_array_new()};
-    const char *mistake = read_flags(options, arguments, &flags);
-    if (mistake)
-        return mistake;
-    g_auto(GStrv) declarations = flags.declarations;
-    g_auto(GStrv) preferences = flags.preferences;
-
-    options->output = adopt(options, flags.output);
-    options->filter = adopt(options, flags.filter);
-    options->tshark = flags.tshark ? adopt(options, flags.tshark) : "tshark";
-    options->explain = adopt(options, flags.explain);
-    options->version = flags.version;
-    options->list_rules = flags.list_rules;
-    options->jobs = (guint)flags.jobs;
+    const Flags *flags = &options->flags;
     for (TextSetting which = 0; which < TEXT_COUNT; which++) {
-        options->settings.text[which] = adopt(options, flags.text[which]);
-        pass_on(options, TEXT_SETTINGS[which].name, options->settings.text[which]);
+        if (which < TEXT_USIM_K || which > TEXT_USIM_OPC)
+            pass_on(options, TEXT_SETTINGS[which].name, flags->text[which]);
     }
-    pass_on(options, "report_mask", flags.mask ? "TRUE" : NULL);
-    pass_on(options, "install_keys", flags.no_keys ? "FALSE" : NULL);
-    for (char **preference = preferences; preference && *preference; preference++)
-        g_ptr_array_add(options->preferences, arena_copy(options->arena, slice_of(*preference)));
+    pass_on(options, "report_mask", flags->mask ? "TRUE" : NULL);
+    pass_on(options, "install_keys", flags->no_keys ? "FALSE" : NULL);
+    options->first_pass =
+        !flags->no_first_pass && !flags->filter && !configuration_changes_decoding();
+    for (char **preference = flags->preferences; preference && *preference; preference++) {
+        if (!usim_take_preference(&options->settings, *preference))
+            g_ptr_array_add(options->preferences, *preference);
+        options->first_pass &= !preference_changes_decoding(*preference);
+    }
+}
 
-    mistake = take_choices(options, &flags);
+const char *options_prepare(Options *options)
+{
+    pass_on_settings(options);
+    const char *mistake = take_choices(options);
     if (!mistake)
-        mistake = take_declarations(options, declarations);
+        mistake = take_declarations(options, options->flags.declarations);
+    if (!mistake)
+        mistake = usim_complete(&options->settings, options->arena, options->flags.usim_file);
     return mistake ? mistake : settings_prepare(&options->settings, options->arena);
 }
 
 void options_clear(Options *options)
 {
-    g_strfreev(options->inputs);
+    g_ptr_array_unref(options->inputs);
+    g_ptr_array_unref(options->files_read);
     g_ptr_array_unref(options->preferences);
     arena_free(options->arena);
 }

@@ -1,32 +1,34 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The command line of imsconf. */
+/* What the command line asks for. */
 #ifndef IMSCONF_COMMAND_OPTIONS_H
 #define IMSCONF_COMMAND_OPTIONS_H
 
+#include "command/flags.h"
 #include "report/format.h"
 
 enum { EXIT_PASSED, EXIT_FAILED, EXIT_BAD_CALL, EXIT_INCONCLUSIVE };
 
 typedef struct {
     Arena *arena;
+    Flags flags;
     const ReportFormat *format;
-    const char *output;
-    const char *filter;
-    const char *tshark;
-    const char *explain;
-    bool version;
-    bool list_rules;
-    guint jobs;
+    const char *output;    /* NULL: standard output */
+    GPtrArray *inputs;     /* with the captures of each folder in its place */
+    bool several;          /* the report has the shape for several captures */
+    GPtrArray *files_read; /* the other files that the options may name */
     Settings settings;
+
+    /* Set by options_prepare(). */
     GPtrArray *preferences; /* as tshark's -o takes them */
-    char **inputs;
+    bool first_pass;
 } Options;
 
-/* Returns the mistake in the command line, or NULL. Prints the help and exits for --help. */
+/* Finds what is read and what is written. Returns the mistake, or NULL. */
 const char *options_parse(Options *options, char **arguments);
-void options_clear(Options *options);
 
-/* One line on standard error. */
-void complain(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Checks the settings, and turns them into preferences. Returns the mistake, or NULL. */
+const char *options_prepare(Options *options);
+
+void options_clear(Options *options);
 
 #endif

@@ -1,181 +1,249 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "command/tshark.h"
 
-#include "command/pasted.h"
+#include "command/document.h"
+#include "command/first_pass/first_pass.h"
+#include "command/process.h"
+#include "command/terminal.h"
+#include "context/excerpt.h"
+#include "context/progress_mark.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
-#include <unistd.h>
+#include <wsutil/privileges.h>
 
-#define MAX_TEXT_BYTES ((goffset)256 << 20)
+#define MAX_ERROR_BYTES 65536
 
 /* The settings of the "IMS Emergency" profile. */
-static const char *const BASE_ARGUMENTS[] = {
-    "-n",
-    "-q",
-    "--disable-protocol",
-    "x11",
-    "-o",
+static const char *const BASE_PREFERENCES[] = {
     "esp.enable_null_encryption_decode_heuristic:TRUE",
-    "-o",
     "tcp.reassemble_out_of_order:TRUE",
-    "-o",
     "sip.strict_sip_version:FALSE",
-    "-o",
     "nas-5gs.null_decipher:TRUE",
-    NULL,
 };
 
-/* False, with the job's problem set, if tshark could not be started. */
-static bool spawn(Job *job, char **arguments, char **out, char **err, int *status)
+typedef struct {
+    Job *job;
+    Endpoints *endpoints;
+    FILE *body;
+    GString *errors;
+} TsharkRun;
+
+static void add_report(GStrvBuilder *builder, const char *prefix, const char *name,
+                       const char *filter)
 {
-    g_autoptr(GError) error = NULL;
-    if (!g_spawn_sync(NULL, arguments, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, out, err, status,
-                      &error))
-        job->problem =
-            g_strdup_printf("cannot run %s: %s", arguments[0],
-                            error->code == G_SPAWN_ERROR_NOENT
-                                ? "not found; install the tshark package, or give --tshark"
-                                : error->message);
-    return !error;
+    g_autofree char *report =
+        g_strconcat("imsconf,", prefix, name, filter ? "," : NULL, filter, NULL);
+    g_strv_builder_add_many(builder, "-z", report, NULL);
 }
 
-/* The path of a capture made from the input if that is text, else NULL. */
-static char *convert_text(Job *job)
+static void add_live_arguments(GStrvBuilder *builder, const Options *options)
 {
-    char start[32];
-    GStatBuf status;
-    if (g_stat(job->input, &status) != 0 || g_access(job->input, R_OK) != 0) {
-        job->problem = g_strdup_printf("%s: %s", job->input, g_strerror(errno));
-        return NULL;
-    }
-    if (S_ISDIR(status.st_mode) || (S_ISREG(status.st_mode) && !status.st_size)) {
-        job->problem = g_strdup_printf("%s: %s, not a capture", job->input,
-                                       S_ISDIR(status.st_mode) ? "a folder" : "an empty file");
-        return NULL;
-    }
-    FILE *file = S_ISREG(status.st_mode) && status.st_size <= MAX_TEXT_BYTES
-                     ? g_fopen(job->input, "rb")
-                     : NULL;
-    if (!file)
-        return NULL;
-    size_t count = fread(start, 1, sizeof start, file);
-    (void)fclose(file);
-
-    g_autofree char *bytes = NULL;
-    gsize length = 0;
-    if (!pasted_is_text((Slice){start, count}) ||
-        !g_file_get_contents(job->input, &bytes, &length, NULL))
-        return NULL;
-    g_autoptr(GString) capture = pasted_to_capture((Slice){bytes, length});
-    g_autoptr(GError) error = NULL;
-    char *path = NULL;
-    int descriptor = capture ? g_file_open_tmp("imsconf-XXXXXX.pcap", &path, &error) : -1;
-    if (descriptor >= 0 && g_close(descriptor, &error))
-        g_file_set_contents_full(path, capture->str, (gssize)capture->len, G_FILE_SET_CONTENTS_NONE,
-                                 0600, &error);
-    if (error)
-        job->problem = g_strdup_printf("%s: %s", job->input, error->message);
-    return path;
+    add_report(builder, "", "live", options->flags.filter);
+    /* Before the interfaces, the filter holds for all of them. */
+    if (options->flags.capture_filter)
+        g_strv_builder_add_many(builder, "-f", options->flags.capture_filter, NULL);
+    for (char **name = options->flags.interfaces; *name; name++)
+        g_strv_builder_add_many(builder, "-i", *name, NULL);
+    if (options->flags.save)
+        g_strv_builder_add_many(builder, "-w", options->flags.save, NULL);
 }
 
-static char **command_line(const Options *options, const Job *job, const char *converted)
+static char **command_line(const Job *job, const char *path, bool pasted)
 {
+    const Options *options = job->options;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_autofree char *title = g_strconcat("imsconf.report_title:", job->input, NULL);
-    g_autofree char *report = g_strconcat("imsconf,body-", options->format->name,
-                                          options->filter ? "," : NULL, options->filter, NULL);
-    g_strv_builder_add(builder, options->tshark);
-    for (const char *const *argument = BASE_ARGUMENTS; *argument; argument++)
-        g_strv_builder_add(builder, *argument);
-    g_strv_builder_add_many(builder, "-o", title, "-o",
-                            converted ? "imsconf.pasted_text:TRUE" : "imsconf.pasted_text:FALSE",
-                            NULL);
+    g_autofree char *title = g_strconcat("imsconf.report_title:", job->name, NULL);
+    g_strv_builder_add_many(builder, options->flags.tshark, "-n", "-q", "--disable-protocol", "x11",
+                            "-o", title, NULL);
+    if (pasted)
+        g_strv_builder_add_many(builder, "-o", "imsconf.pasted_text:TRUE", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(BASE_PREFERENCES); i++)
+        g_strv_builder_add_many(builder, "-o", BASE_PREFERENCES[i], NULL);
     for (guint i = 0; i < options->preferences->len; i++)
         g_strv_builder_add_many(builder, "-o", options->preferences->pdata[i], NULL);
-    g_strv_builder_add_many(builder, "-z", report, "-r", converted ? converted : job->input, NULL);
+    add_report(builder, "body-", options->format->name, options->flags.filter);
+    if (path)
+        g_strv_builder_add_many(builder, "-r", path, NULL);
+    else
+        add_live_arguments(builder, options);
     return g_strv_builder_end(builder);
 }
 
-/* tshark's first complaint, without its prefix; the warning about root is none. */
-static char *first_complaint(const char *err)
+static char **set_variable(char **environment, const char *name, const char *value)
 {
-    for (Slice rest = slice_of(err); rest.len;) {
-        Slice line = slice_trim(slice_cut_line(&rest));
-        if (slice_starts(line, "tshark:"))
-            line = slice_trim(slice_skip(line, strlen("tshark:")));
-        if (slice_starts(line, "imsconf:"))
-            line = slice_trim(slice_skip(line, strlen("imsconf:")));
-        if (line.len && !slice_starts(line, "Running as user"))
-            return g_strndup(line.ptr, line.len);
-    }
-    return g_strdup("tshark ended without a report");
+    return value ? g_environ_setenv(environment, name, value, TRUE)
+                 : g_environ_unsetenv(environment, name);
 }
 
-static char *explain_missing_plugin(const Options *options, Job *job, const char *err)
+/* Only the same user can read a process's environment, so the keys go there. */
+static char **environment_for(const Options *options, bool is_excerpt)
 {
-    g_autofree char *program = g_strdup(options->tshark);
-    g_autofree char *out = NULL;
-    g_autofree char *ignored = NULL;
-    char option[] = "--version";
-    for (Slice rest = slice_of(err); rest.len;) {
-        Slice line = slice_trim(slice_cut_line(&rest));
-        if (slice_mentions(line, "imsconf.so"))
-            return g_strdup_printf("the plugin did not load; rebuild it for this Wireshark. %.*s",
-                                   (int)line.len, line.ptr);
+    char **environment = set_variable(g_get_environ(), EXCERPT_VARIABLE, is_excerpt ? "1" : NULL);
+    environment = set_variable(environment, PROGRESS_VARIABLE, terminal_is(stderr) ? "1" : NULL);
+    for (TextSetting which = TEXT_USIM_K; which <= TEXT_USIM_OPC; which++)
+        environment =
+            set_variable(environment, USIM_VARIABLES[which], options->settings.text[which]);
+    return environment;
+}
+
+static bool cut_mark(Slice *line, const char *mark)
+{
+    bool has_mark = slice_starts(*line, mark);
+    if (has_mark)
+        *line = slice_skip(*line, strlen(mark));
+    return has_mark;
+}
+
+static void on_output(Slice piece, void *data)
+{
+    (void)fwrite(piece.ptr, 1, piece.len, ((TsharkRun *)data)->body);
+}
+
+static void on_live_line(Slice line, void *data)
+{
+    const Options *options = ((TsharkRun *)data)->job->options;
+    if (!cut_mark(&line, REPORT_LIVE_MARK)) {
+        on_output(line, data);
+        on_output(slice_of("\n"), data);
+        return;
     }
-    if (!spawn(job, (char *[]){program, option, NULL}, &out, &ignored, NULL))
-        return g_steal_pointer(&job->problem);
-    Slice version = slice_of(strpbrk(out, "0123456789"));
+    /* On standard output, these lines would spoil a report that a program is to read. */
+    FILE *screen = options->output || options->format == &TEXT_FORMAT ? stdout : stderr;
+    g_autoptr(GString) text = g_string_new(NULL);
+    report_live_line(text, line, terminal_wants_colour(screen));
+    (void)fputs(text->str, screen);
+    (void)fflush(screen);
+}
+
+static void on_error_line(Slice line, void *data)
+{
+    TsharkRun *run = data;
+    guint64 position = 0;
+    line = slice_trim(line);
+    if (run->endpoints && cut_mark(&line, EXCERPT_NEED_MARK))
+        first_pass_take_need(run->endpoints, line);
+    else if (cut_mark(&line, PROGRESS_MARK) && slice_to_number(line, 10, &position))
+        progress_set(&run->job->progress, (gint64)position);
+    else if (slice_starts(line, "Capturing on "))
+        complain("capturing on %s; Ctrl-C ends it and writes the report", run->job->name);
+    else if (slice_mentions(line, " dropped from "))
+        complain("%.*s", (int)line.len, line.ptr);
+    else if (run->errors->len < MAX_ERROR_BYTES && !slice_starts(line, "Running as user"))
+        g_string_append_printf(run->errors, "%.*s\n", (int)line.len, line.ptr);
+}
+
+/* The first line that mentions this, without the name of the program that wrote it. */
+static Slice find_complaint(const char *errors, const char *words)
+{
+    for (Slice rest = slice_of(errors); rest.len;) {
+        Slice line = slice_cut_line(&rest);
+        bool mentions = slice_mentions(line, words);
+        cut_mark(&line, "tshark:");
+        cut_mark(&line, " ");
+        cut_mark(&line, "imsconf: ");
+        if (mentions && line.len)
+            return line;
+    }
+    return SLICE_NONE;
+}
+
+static void append_output(Slice piece, void *text)
+{
+    g_string_append_len(text, piece.ptr, (gssize)piece.len);
+}
+
+static char *explain_missing_plugin(const Options *options, const char *errors)
+{
+    Slice refusal = find_complaint(errors, "imsconf.so");
+    if (refusal.ptr)
+        return g_strdup_printf("the plugin did not load; rebuild it for this Wireshark. %.*s",
+                               (int)refusal.len, refusal.ptr);
+    g_autofree char *program = g_strdup(options->flags.tshark);
+    g_autoptr(GString) output = g_string_new(NULL);
+    char option[] = "--version";
+    Process process = {(char *[]){program, option, NULL}, .on_output = append_output,
+                       .data = output};
+    (void)process_run(&process, NULL);
+    Slice version = slice_of(strpbrk(output->str, "0123456789"));
     version = slice_cut_word(&version);
     if (version.len && !slice_starts(version, IMSCONF_WIRESHARK "."))
         return g_strdup_printf("the plugin is built for Wireshark " IMSCONF_WIRESHARK
                                ", and tshark is %.*s; rebuild it",
                                (int)version.len, version.ptr);
     return g_strdup_printf("tshark did not load the plugin imsconf.so; install it%s",
-                           geteuid()
-                               ? " (tshark -G folders shows where)"
-                               : " system-wide, since root's tshark ignores personal plugins");
+                           running_with_special_privs()
+                               ? " system-wide, since root's tshark ignores personal plugins"
+                               : " (tshark -G folders shows where)");
 }
 
-static bool take_report(Job *job, const char *out)
+/* tshark's own words, but for the path, which may be that of a temporary file. */
+static char *quote_complaint(const char *errors, const char *path, const GError *error)
 {
-    Slice body = slice_of(strstr(out, REPORT_BODY_MARK));
-    Slice verdict = slice_skip(slice_cut_line(&body), strlen(REPORT_BODY_MARK));
-    for (job->verdict = VERDICT_PASS;
-         job->verdict < VERDICT_FAIL && !slice_is(verdict, verdict_name(job->verdict));)
-        job->verdict++;
-    job->body = g_strdup(body.ptr);
-    return job->body != NULL;
+    Slice line = find_complaint(errors, "imsconf: ");
+    if (!line.ptr)
+        line = find_complaint(errors, "tshark: ");
+    if (!line.ptr && error && g_error_matches(error, G_SPAWN_ERROR, G_SPAWN_ERROR_FAILED))
+        return g_strdup_printf("tshark did not finish: %s", error->message);
+    if (!line.ptr)
+        line = find_complaint(errors, "");
+    if (!line.ptr)
+        return g_strdup("tshark ended without a report");
+    GString *text = g_string_new_len(line.ptr, (gssize)line.len);
+    g_autofree char *quoted = g_strdup_printf(" \"%s\"", path ? path : "");
+    g_string_replace(text, quoted, "", 0);
+    return g_string_free(text, FALSE);
 }
 
-static void run(const Options *options, Job *job, const char *converted)
+static void diagnose(Job *job, const char *path, const char *errors, const GError *error)
 {
-    g_auto(GStrv) arguments = command_line(options, job, converted);
-    g_autofree char *out = NULL;
-    g_autofree char *err = NULL;
-    int status = 0;
-    if (!spawn(job, arguments, &out, &err, &status))
+    bool is_reported = report_body_is_whole(job->body_path);
+    if (is_reported && !error && !strstr(errors, "imsconf: "))
         return;
-    bool reported = take_report(job, out);
-    if (reported && !status && !strstr(err, "imsconf: "))
-        return;
-
-    g_autofree char *complaint = first_complaint(err);
-    if (!reported && (strstr(err, "imsconf.report_title") || strstr(err, "Invalid -z argument")))
-        job->problem = explain_missing_plugin(options, job, err);
-    else if (strstr(err, "isn't a capture file"))
+    if (error && error->domain == G_SPAWN_ERROR && error->code != G_SPAWN_ERROR_FAILED) {
+        job->problem_is_shared = true;
         job->problem =
-            g_strdup_printf("%s: neither a capture nor text with SIP messages", job->input);
-    else
-        job->problem = g_strdup_printf("%s: %s", job->input, complaint);
+            g_strdup_printf("cannot run %s: %s", job->options->flags.tshark,
+                            error->code == G_SPAWN_ERROR_NOENT
+                                ? "not found; install the tshark package, or give --tshark"
+                                : error->message);
+    } else if (!is_reported &&
+               (strstr(errors, "imsconf.report_title") || strstr(errors, "Invalid -z argument"))) {
+        job->problem_is_shared = true;
+        job->problem = explain_missing_plugin(job->options, errors);
+    } else if (strstr(errors, "isn't a capture file")) {
+        job->problem = g_strdup("neither a capture nor text with SIP messages");
+    } else if (strstr(errors, "cut short in the middle of a packet")) {
+        job->problem = g_strdup(CUT_SHORT_PROBLEM);
+    } else {
+        job->problem = quote_complaint(errors, path, error);
+    }
 }
 
-void tshark_run(const Options *options, Job *job)
+void tshark_run(Job *job, const char *path, Endpoints *endpoints)
 {
-    g_autofree char *converted = convert_text(job);
-    if (!job->problem)
-        run(options, job, converted);
-    if (converted)
-        (void)g_unlink(converted);
+    g_auto(GStrv) arguments = command_line(job, path, path == job->excerpt_path && !endpoints);
+    g_auto(GStrv) environment = environment_for(job->options, endpoints != NULL);
+    g_autoptr(GString) errors = g_string_new(NULL);
+    g_autoptr(GError) error = NULL;
+    TsharkRun run = {job, endpoints, g_fopen(job->body_path, "wb"), errors};
+    Process process = {
+        .arguments = arguments,
+        .environment = environment,
+        .on_output = path ? on_output : on_live_line,
+        .output_by_line = !path,
+        .on_error_line = on_error_line,
+        .data = &run,
+        .cancellable = job->cancellable,
+    };
+    bool is_written = run.body != NULL;
+    if (run.body) {
+        (void)process_run(&process, &error);
+        is_written = fflush(run.body) == 0 && !ferror(run.body);
+        is_written &= fclose(run.body) == 0;
+    }
+    if (is_written)
+        diagnose(job, path, errors->str, error);
+    else
+        job->problem = g_strdup_printf(TEMPORARY_FILE_PROBLEM, g_get_tmp_dir(), g_strerror(errno));
 }

@@ -1,17 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Runs tshark with the plugin on one input. Safe to call from several threads. */
+/* Runs tshark with the plugin, and says in plain words what went wrong. */
 #ifndef IMSCONF_COMMAND_TSHARK_H
 #define IMSCONF_COMMAND_TSHARK_H
 
-#include "command/options.h"
+#include "command/first_pass/endpoints.h"
+#include "command/job.h"
 
-typedef struct {
-    const char *input;
-    char *body; /* of the report; NULL if there is none */
-    Verdict verdict;
-    char *problem; /* for the user, in one line; with a body, the file was read only in part */
-} Job;
+#define TEMPORARY_FILE_PROBLEM "cannot write a temporary file in %s: %s"
 
-void tshark_run(const Options *options, Job *job);
+/* Writes the job's body from the file at `path`, or without one from the live traffic. For an
+ * excerpt, `endpoints` learns what the plugin needs; otherwise it is NULL. */
+void tshark_run(Job *job, const char *path, Endpoints *endpoints);
 
 #endif

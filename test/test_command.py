@@ -67,13 +67,15 @@ def test_capture_that_is_cut_short_is_reported_and_no_pass(lab, good):
 
 
 def test_each_problem_gets_one_line(lab, good):
+    empty = lab.path()
+    empty.mkdir()
     for arguments, cause in [
-            ([], "no capture"), (["missing.pcap"], "No such file"), (["."], "a folder"),
+            ([], "no capture"), (["missing.pcap"], "No such file"), ([empty], "a folder"),
             ([lab.file("")], "empty"), ([lab.file("just words\n")], "neither a capture"),
             ([lab.file(bytes(range(256)))], "neither a capture"),
             (["--tshark", "/missing/tshark", good, good], "not found"),
             (["--bogus", good], "--bogus"), (["--declare", "A4", good], "A4"),
-            (["--edition", "4", good], "edition"), (["--test-case", "1", good], "19.4.1"),
+            (["--edition", "9", good], "edition"), (["--test-case", "1", good], "19.4.1"),
             (["--format", "pdf", good], "junit"), (["--rules", "missing.ini", good], "missing.ini"),
             (["--filter", "no such", good], "invalid"), (["-o", good, good], "inputs"),
             (["-o", "/missing/report", good], "cannot write"), (["--explain", "a.b.c"], "no rule")]:

@@ -42,6 +42,24 @@ const TextSettingInfo TEXT_SETTINGS[TEXT_COUNT] = {
                            "The heading of a report", ""},
 };
 
+bool text_setting_is_file(TextSetting which)
+{
+    return g_str_equal(TEXT_SETTINGS[which].placeholder, "FILE");
+}
+
+const char *const USIM_VARIABLES[TEXT_COUNT] = {[TEXT_USIM_K] = "IMSCONF_USIM_K",
+                                                [TEXT_USIM_OP] = "IMSCONF_USIM_OP",
+                                                [TEXT_USIM_OPC] = "IMSCONF_USIM_OPC"};
+
+void settings_read_usim_variables(const char **text)
+{
+    bool has_any = false;
+    for (TextSetting which = TEXT_USIM_K; which <= TEXT_USIM_OPC; which++)
+        has_any |= slice_of(g_getenv(USIM_VARIABLES[which])).len > 0;
+    for (TextSetting which = TEXT_USIM_K; has_any && which <= TEXT_USIM_OPC; which++)
+        text[which] = g_getenv(USIM_VARIABLES[which]);
+}
+
 Settings settings_default(void)
 {
     Settings settings = {

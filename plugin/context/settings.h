@@ -37,6 +37,14 @@ typedef struct {
 
 extern const TextSettingInfo TEXT_SETTINGS[TEXT_COUNT];
 
+bool text_setting_is_file(TextSetting which);
+
+/* The environment variables for TEXT_USIM_K, TEXT_USIM_OP and TEXT_USIM_OPC. */
+extern const char *const USIM_VARIABLES[TEXT_COUNT];
+
+/* If the environment has any of these three, it replaces all of them in `text`. */
+void settings_read_usim_variables(const char **text);
+
 typedef struct {
     guint edition;
     bool all_calls;

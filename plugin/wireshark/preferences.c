@@ -57,6 +57,7 @@ Settings preferences_read(void)
             settings.declared.of[fact] = (Truth)chosen.declared[fact];
     }
     memcpy(settings.text, chosen.text, sizeof settings.text);
+    settings_read_usim_variables(settings.text);
     return settings;
 }
 
@@ -120,7 +121,7 @@ static void register_texts(module_t *module, TextSetting first, TextSetting last
     for (TextSetting which = first; which <= last; which++) {
         const TextSettingInfo *info = &TEXT_SETTINGS[which];
         chosen.text[which] = info->initial;
-        if (which == TEXT_RULES_FILE)
+        if (text_setting_is_file(which))
             prefs_register_filename_preference(module, info->name, info->title, info->description,
                                                &chosen.text[which], false);
         else
