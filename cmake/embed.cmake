@@ -19,4 +19,5 @@ endfunction()
 
 embed_list(EMBEDDED_RULES "${RULES_DIR}")
 embed_list(EMBEDDED_TEST_CASES "${RULES_DIR}/testcases")
+embed_list(EMBEDDED_PROCEDURES "${RULES_DIR}/procedures")
 file(WRITE "${OUTPUT}" "${code}")

@@ -111,8 +111,13 @@ static const char *reason_to_keep(const Options *options, const char *path)
         return NULL;
     if (is_among(path, options->inputs))
         return "it is one of the inputs";
-    g_autoptr(GPtrArray) configured = configuration_files();
-    if (is_among(path, options->files_read) || is_among(path, configured))
+    g_autoptr(GPtrArray) sources = configuration_files();
+    g_autofree char *folder = g_path_get_dirname(path);
+    /* Of a folder of test cases, the run reads the .ini files. */
+    bool is_ini = g_str_has_suffix(path, ".ini");
+    for (guint i = 0; i < options->files_read->len; i++)
+        g_ptr_array_add(sources, g_strdup(options->files_read->pdata[i]));
+    if (is_among(path, sources) || (is_ini && is_among(folder, sources)))
         return "this run reads it";
     return input_is_capture(path) ? "it is a capture, or a log with SIP" : NULL;
 }

@@ -8,6 +8,8 @@
 const TextSettingInfo TEXT_SETTINGS[TEXT_COUNT] = {
     [TEXT_RULES_FILE] = {"rules_file", "rules", "FILE", "Rules file",
                          "A file that adds rules, changes a severity or switches a rule off", ""},
+    [TEXT_TEST_CASES] = {"test_cases", "test-cases", "PATH", "Own test cases",
+                         "A file or a folder with your own test cases", ""},
     [TEXT_UE_ADDRESSES] =
         {"ue_addresses", "ue-addresses", "LIST", "UE addresses",
          "Judge only these senders: addresses or prefixes, with commas between them", ""},
@@ -44,7 +46,7 @@ const TextSettingInfo TEXT_SETTINGS[TEXT_COUNT] = {
 
 bool text_setting_is_file(TextSetting which)
 {
-    return g_str_equal(TEXT_SETTINGS[which].placeholder, "FILE");
+    return which == TEXT_RULES_FILE || which == TEXT_TEST_CASES;
 }
 
 const char *const USIM_VARIABLES[TEXT_COUNT] = {[TEXT_USIM_K] = "IMSCONF_USIM_K",
@@ -134,6 +136,11 @@ const char *settings_prepare(Settings *settings, Arena *arena)
         Slice text = slice_trim(slice_of(settings->text[which]));
         settings->text[which] = text.len ? arena_copy(arena, text) : NULL;
     }
+    /* Older preference files have a description after the id. */
+    Slice test_case = slice_of(settings->test_case);
+    test_case = slice_cut_word(&test_case);
+    settings->test_case =
+        test_case.len && !slice_is(test_case, "auto") ? arena_copy(arena, test_case) : NULL;
     read_emergency_numbers(settings, arena);
     const char *mistakes[] = {
         read_ue_addresses(settings, arena),

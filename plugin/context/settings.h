@@ -11,6 +11,7 @@
 
 typedef enum {
     TEXT_RULES_FILE,
+    TEXT_TEST_CASES,
     TEXT_UE_ADDRESSES,
     TEXT_EMERGENCY_NUMBERS,
     TEXT_TEST_ECALL_URI,
@@ -37,7 +38,7 @@ typedef struct {
 
 extern const TextSettingInfo TEXT_SETTINGS[TEXT_COUNT];
 
-bool text_setting_is_file(TextSetting which);
+bool text_setting_is_file(TextSetting which); /* or a folder */
 
 /* The environment variables for TEXT_USIM_K, TEXT_USIM_OP and TEXT_USIM_OPC. */
 extern const char *const USIM_VARIABLES[TEXT_COUNT];

@@ -33,7 +33,7 @@ static const struct {
 static struct {
     int edition;
     int all_calls;
-    int test_case;
+    const char *test_case;
     PrefBool install_keys;
     PrefBool pasted_text;
     PrefBool mask_reports;
@@ -41,14 +41,12 @@ static struct {
     const char *text[TEXT_COUNT];
 } chosen;
 
-static enum_val_t *test_case_choices;
-
 Settings preferences_read(void)
 {
     Settings settings = settings_default();
     settings.edition = (guint)chosen.edition;
     settings.all_calls = chosen.all_calls;
-    settings.test_case = chosen.test_case ? test_case_choices[chosen.test_case].name : NULL;
+    settings.test_case = chosen.test_case;
     settings.install_keys = chosen.install_keys;
     settings.pasted_text = chosen.pasted_text;
     settings.mask_reports = chosen.mask_reports;
@@ -69,30 +67,6 @@ static void report_mistake(void)
     if (session_mistake(trial))
         report_failure("imsconf: %s", session_mistake(trial));
     session_free(trial);
-}
-
-static void register_test_case(module_t *module)
-{
-    wmem_allocator_t *scope = wmem_epan_scope();
-    g_autoptr(Arena) arena = arena_new();
-    wmem_array_t *choices = wmem_array_new(scope, sizeof(enum_val_t));
-    enum_val_t choice = {"auto", "auto", 0};
-    wmem_array_append_one(choices, choice);
-    for (const TestCase *test_case = test_cases_load(arena); test_case;
-         test_case = test_case->next) {
-        choice =
-            (enum_val_t){wmem_strdup(scope, test_case->id),
-                         wmem_strdup_printf(scope, "%s (%s)", test_case->id, test_case->summary),
-                         choice.value + 1};
-        wmem_array_append_one(choices, choice);
-    }
-    choice = (enum_val_t){NULL, NULL, 0};
-    wmem_array_append_one(choices, choice);
-    test_case_choices = wmem_array_get_raw(choices);
-    prefs_register_enum_preference(module, "test_case", "Test case",
-                                   "A named test case sets the conditions that it prescribes; auto "
-                                   "recognises the one that fits",
-                                   &chosen.test_case, test_case_choices, false);
 }
 
 static void register_conditions(module_t *module)
@@ -135,7 +109,12 @@ void preferences_register(int protocol)
     module_t *module = prefs_register_protocol(protocol, report_mistake);
     chosen.edition = NEWEST_EDITION;
     chosen.install_keys = true;
-    register_test_case(module);
+    chosen.test_case = "auto";
+    prefs_register_string_preference(
+        module, "test_case", "Test case",
+        "An id such as 19.4.1, which sets the conditions that the test case prescribes, or auto, "
+        "which recognises the one that fits. imsconf --list-test-cases has the ids.",
+        &chosen.test_case);
     prefs_register_enum_preference(module, "scope", "Judge",
                                    "Whether ordinary calls are judged too", &chosen.all_calls,
                                    SCOPES, false);
