@@ -1,6 +1,4 @@
 """Every rule passes a correct message, and is the only one to object to a spoilt one."""
-import configparser
-
 import pytest
 
 import rule_cases.history  # noqa: F401
@@ -8,7 +6,7 @@ import rule_cases.invite  # noqa: F401
 import rule_cases.later  # noqa: F401
 from calls import edited, relocated
 from flow import Flow
-from lab import ROOT
+from list_rules import rules
 from rule_cases.case import CASES
 
 
@@ -46,6 +44,5 @@ def test_rule(judged, case):
 
 
 def test_every_rule_has_a_case():
-    rules = configparser.ConfigParser(interpolation=None)
-    rules.read((ROOT / "rules").glob("*.ini"))
-    assert set(rules.sections()) == {case.rule for case in CASES}
+    of_messages = {name for name in rules() if not name.startswith("flow.")}
+    assert of_messages == {case.rule for case in CASES}

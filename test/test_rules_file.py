@@ -55,7 +55,7 @@ def test_adds_changes_and_switches_off(lab, content):
     ("[invite.a.b]\ncheck = has-token", "has-token TOKEN..."),
     ("[invite.a.b]\ncheck = uri-equals nobody", 'unknown reference "nobody"'),
     ("[invite.a.b]\ncheck = present\nafter = invite.a.b", "circle"),
-    ("[cancel.a.b]\ncheck = present", 'unknown table "cancel"')])
+    ("[refer.a.b]\ncheck = present", 'unknown table "refer"')])
 def test_mistake_is_named_and_the_built_in_rules_stay(lab, text, cause):
     path = lab.file("[invite.max-forwards.non-zero]\nseverity = off\n" + text, ".ini")
     result = lab.run(["tshark", "-r", lab.capture(FLOW), "-Y", "imsconf.fail", "-T", "fields",

@@ -73,8 +73,8 @@ def test_real_registration_without_sec_agree_is_learned(lab, samples):
 
 def test_lab_run(frames):
     result = frames("sos-pidf-lab-run.pcap")
-    assert {"invite.via.branch", "invite.supported.100rel", "invite.body.multipart",
-            "invite.body.pidf-lo"} <= set(result[14]["fail"])
+    assert {"invite.via.branch", "invite.supported.100rel", "invite.body.multipart"} <= set(
+        result[14]["fail"])
     assert {"invite.request-uri.emergency-urn",
             "invite.to.emergency-urn"} <= set(result[14]["pass"])
     assert "forwarded" in result[22]["skipped"][0] and not result[22]["verdict"]
@@ -121,9 +121,9 @@ def test_pidf_samples(lab, samples):
                        number)
              for number, path in enumerate(paths)]
     for path, result in zip(paths, lab.judge_all(flows)):
-        fails = path.stem in ("dec112_dm_tuple_wrong_ns", "dec112_multiple_locations")
+        fails = path.stem == "dec112_dm_tuple_wrong_ns"
         warns = b"pos>lat long" in path.read_bytes() or path.stem in (
-            "dec112_bad_values", "dec112_circle_without_pos",
+            "dec112_bad_values", "dec112_circle_without_pos", "dec112_multiple_locations",
             "aosp_CreateWithoutCivicWhenPositionUnknown")
         assert result["INVITE"]["fail"] == ["invite.body.pidf-lo"] * fails, path.name
         assert fails or bool(result["INVITE"]["warn"]) == warns, path.name

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "content/control.h"
 
-#include "content/xml.h"
-
 static void read_ack(const XmlElement *ack, Control *control)
 {
     control->has_ack = true;
@@ -13,6 +11,7 @@ static void read_ack(const XmlElement *ack, Control *control)
         if (xml_is(result, NULL, "actionResult") &&
             (slice_is(success, "false") || slice_is(success, "0"))) {
             control->refuses = true;
+            control->refusal_action = xml_attribute(result, "action");
             control->refusal_reason = xml_attribute(result, "reason");
         }
     }
@@ -32,15 +31,20 @@ Control control_read(Arena *arena, const MimeBody *body)
 {
     Control control = {0};
     for (const MimePart *part = body->parts; part; part = part->next) {
-        if (!mime_type_is(part->content_type, "application/EmergencyCallData.Control+xml") &&
+        if (!mime_type_is(part->content_type, CONTROL_TYPE) &&
             !mime_type_is(part->content_type, "application/EmergencyCallData.eCall.Control+xml"))
             continue;
-        const XmlElement *root = xml_parse(arena, slice_trim(part->bytes), SLICE_NONE).root;
-        FOR_EACH_CHILD (child, root) {
+        XmlDocument document = xml_parse(arena, slice_trim(part->bytes), SLICE_NONE);
+        bool refused_before = control.refuses;
+        FOR_EACH_CHILD (child, document.root) {
             if (xml_is(child, NULL, "ack"))
                 read_ack(child, &control);
             else if (xml_is(child, NULL, "request"))
                 read_request(child, part, &control);
+        }
+        if (!control.part || control.refuses != refused_before) {
+            control.part = part;
+            control.document = document;
         }
     }
     return control;

@@ -3,9 +3,16 @@
 #ifndef IMSCONF_CONTENT_CONTROL_H
 #define IMSCONF_CONTENT_CONTROL_H
 
+#include "content/xml.h"
 #include "sip/mime.h"
 
+#define CONTROL_TYPE "application/EmergencyCallData.Control+xml"
+#define CONTROL_NAME "EmergencyCallData.Control"
+#define CONTROL_NAMESPACE "urn:ietf:params:xml:ns:EmergencyCallData:control"
+
 typedef struct {
+    const MimePart *part; /* the block that refuses, else the first; NULL without one */
+    XmlDocument document; /* of that block */
     bool has_ack;
     Slice ack_ref;
     Slice ack_received;
@@ -14,6 +21,7 @@ typedef struct {
     Slice request_id; /* the Content-ID of the part that holds the request */
     Slice request_datatype;
     bool refuses; /* an actionResult without success */
+    Slice refusal_action;
     Slice refusal_reason;
 } Control;
 

@@ -28,17 +28,35 @@ static const XmlElement *holder_of(const XmlElement *geopriv)
     return known ? parent : NULL;
 }
 
-static void demand_one(Reader *reader, const XmlElement *geopriv, const char *name)
+/* What is wrong unless the geopriv has exactly one such element; else NULL. */
+static const char *miscount(Arena *arena, const XmlElement *geopriv, const char *name)
 {
     guint count = 0;
     FOR_EACH_CHILD (child, geopriv)
         count += xml_is(child, NS_GEOPRIV, name);
-    if (count == 1 || reader->pidf->incomplete)
-        return;
-    reader->pidf->incomplete =
-        count ? arena_printf(reader->arena, "a geopriv has %u %s elements", count, name)
-              : arena_printf(reader->arena, "a geopriv has no %s%s", name,
-                             xml_child(geopriv, NULL, name) ? " in the geopriv10 namespace" : "");
+    if (count == 1)
+        return NULL;
+    return count
+               ? arena_printf(arena, "a geopriv has %u %s elements", count, name)
+               : arena_printf(arena, "a geopriv has no %s%s", name,
+                              xml_child(geopriv, NULL, name) ? " in the geopriv10 namespace" : "");
+}
+
+static void keep_first(const char **kept, const char *problem)
+{
+    if (!*kept)
+        *kept = problem;
+}
+
+static void count_elements(Reader *reader, const XmlElement *geopriv)
+{
+    Pidf *pidf = reader->pidf;
+    const char *rules = miscount(reader->arena, geopriv, "usage-rules");
+    keep_first(xml_child(geopriv, NS_GEOPRIV, "location-info") ? &pidf->miscounted
+                                                               : &pidf->incomplete,
+               miscount(reader->arena, geopriv, "location-info"));
+    keep_first(&pidf->miscounted, rules);
+    keep_first(&pidf->doubts[DOUBT_USAGE_RULES], rules);
 }
 
 static bool add_location(Reader *reader, const XmlElement *element, Location location)
@@ -86,8 +104,7 @@ static void read_geopriv(Reader *reader, const XmlElement *geopriv)
     };
     reader->any_geopriv = true;
     reader->any_placed |= holder != NULL;
-    demand_one(reader, geopriv, "location-info");
-    demand_one(reader, geopriv, "usage-rules");
+    count_elements(reader, geopriv);
     FOR_EACH_CHILD (child, geopriv) {
         if (xml_is(child, NS_GEOPRIV, "location-info"))
             read_location_info(reader, child, common);
@@ -111,7 +128,8 @@ Pidf *pidf_parse(Arena *arena, Slice bytes, Slice charset)
     if (!xml_is(pidf->document.root, NS_PIDF, "presence"))
         pidf->incomplete = "the root element is not presence in the namespace " NS_PIDF;
     find_geoprivs(&reader, pidf->document.root);
-    if (!reader.any_geopriv && !pidf->incomplete)
+    pidf->is_without_geopriv = !reader.any_geopriv && !pidf->incomplete;
+    if (pidf->is_without_geopriv)
         pidf->incomplete = "there is no geopriv in the namespace " NS_GEOPRIV;
     if (!reader.any_placed && !pidf->incomplete)
         pidf->misplaced = "no geopriv is in a PIDF tuple or in a data-model device or person";

@@ -24,8 +24,10 @@ typedef struct Location {
 
 typedef struct {
     XmlDocument document;
-    const char *incomplete; /* what table A.2.1 demands and the document lacks */
-    const char *misplaced;  /* set if no geopriv is in a tuple, device or person */
+    const char *incomplete;  /* what table A.2.1 demands and the document lacks */
+    const char *miscounted;  /* set unless each geopriv has one location-info and one usage-rules */
+    const char *misplaced;   /* set if no geopriv is in a tuple, device or person */
+    bool is_without_geopriv; /* a PIDF that says that no location is known */
     const char *doubts[DOUBT_COUNT];
     Location *locations;
 } Pidf;

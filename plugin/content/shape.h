@@ -19,7 +19,7 @@ typedef enum {
     MEASURE_COUNT,
 } Measure;
 
-/* Ways in which a well-formed location can be useless. */
+/* Ways in which a well-formed location can be useless or incomplete. */
 typedef enum {
     DOUBT_EMPTY,
     DOUBT_COORDINATES,
@@ -27,6 +27,7 @@ typedef enum {
     DOUBT_UNITS,
     DOUBT_DIMENSIONS,
     DOUBT_POLYGON,
+    DOUBT_USAGE_RULES,
     DOUBT_COUNT,
 } LocationDoubt;
 

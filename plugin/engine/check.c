@@ -3,10 +3,10 @@
 
 const Check *check_named(Slice name)
 {
-    static const Check *const LISTS[] = {HEADER_CHECKS, ADDRESS_CHECKS,  TRANSPORT_CHECKS,
-                                         ROUTE_CHECKS,  DIALOG_CHECKS,   SECURITY_CHECKS,
-                                         BODY_CHECKS,   LOCATION_CHECKS, ECALL_CHECKS,
-                                         DEVICE_CHECKS, SDP_CHECKS};
+    static const Check *const LISTS[] = {
+        HEADER_CHECKS,   ADDRESS_CHECKS, TRANSPORT_CHECKS, ROUTE_CHECKS, DIALOG_CHECKS,
+        SECURITY_CHECKS, BODY_CHECKS,    LOCATION_CHECKS,  ECALL_CHECKS, DEVICE_CHECKS,
+        SDP_CHECKS,      DIGEST_CHECKS,  CONTROL_CHECKS};
     for (size_t i = 0; i < G_N_ELEMENTS(LISTS); i++) {
         for (const Check *check = LISTS[i]; check->name; check++) {
             if (slice_is(name, check->name))

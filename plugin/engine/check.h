@@ -49,7 +49,7 @@ typedef struct Check {
 
 extern const Check HEADER_CHECKS[], ADDRESS_CHECKS[], TRANSPORT_CHECKS[], ROUTE_CHECKS[],
     DIALOG_CHECKS[], SECURITY_CHECKS[], BODY_CHECKS[], LOCATION_CHECKS[], ECALL_CHECKS[],
-    DEVICE_CHECKS[], SDP_CHECKS[];
+    DEVICE_CHECKS[], SDP_CHECKS[], DIGEST_CHECKS[], CONTROL_CHECKS[];
 
 const Check *check_named(Slice name);
 
@@ -89,6 +89,9 @@ static inline bool probe_holds(const Probe *probe, Fact fact)
 {
     return probe->truths[fact] == TRUTH_YES;
 }
+
+/* True for the packet's source, or for another address of its IPv6 /64. */
+bool probe_is_ue_address(const Probe *probe, const IpAddress *address);
 
 /* False, and the rule unchecked, where the packet's addresses and ports prove nothing. */
 bool probe_trusts_addresses(Probe *probe);

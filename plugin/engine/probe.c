@@ -105,6 +105,12 @@ bool probe_has_argument(const Probe *probe, const char *word)
     return false;
 }
 
+bool probe_is_ue_address(const Probe *probe, const IpAddress *address)
+{
+    const IpAddress *source = &probe->situation->envelope->source;
+    return ip_range_contains(&(IpRange){*source, MIN(source->length * 8U, 64)}, address);
+}
+
 bool probe_trusts_addresses(Probe *probe)
 {
     if (!probe->situation->addresses_real)

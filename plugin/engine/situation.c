@@ -115,6 +115,7 @@ static void infer_kind(const Call *call, Condition *facts)
     facts[FACT_A25] = shown(kind->ecall == ECALL_TEST, kind->ecall_reason);
     facts[FACT_EMERGENCY] = shown(kind->emergency, NULL);
     facts[FACT_REFUSED] = shown(kind->refusal, NULL);
+    facts[FACT_REFUSED_UNCHALLENGED] = shown(kind->refusal && kind->refusal->cseq <= 1, NULL);
     facts[FACT_MARKED] = shown(call->marked_frame, NULL);
     facts[FACT_MARKED_EARLY] = shown(call->marked_early, NULL);
     if (kind->setup == SETUP_UNREGISTERED)
@@ -180,6 +181,14 @@ static void infer_ack(const Situation *situation, Condition *facts)
         condition(invite->is_reinvite, SOURCE_SEEN, "the INVITE", invite->frame);
 }
 
+static void infer_info(const Situation *situation, Condition *facts)
+{
+    Control control = control_read(situation->arena, content_body(situation->content));
+    bool refuses = control.refuses || (control.part && !content_msd_part(situation->content));
+    facts[FACT_MSD_REFUSAL] = shown(refuses, "the body");
+    facts[FACT_MSD_UPDATE] = shown(!refuses, "the body");
+}
+
 static void infer_register(const Situation *situation, Condition *facts)
 {
     const SipMessage *request = situation->message;
@@ -209,6 +218,11 @@ static void infer_register(const Situation *situation, Condition *facts)
         with_truth(ipsec, !uses_ipsec && (!authorizes || ipsec.source == SOURCE_DECLARED));
     facts[FACT_REGISTER_FIRST] = with_truth(ipsec, uses_ipsec && !is_later);
     facts[FACT_REGISTER_PROTECTED] = with_truth(ipsec, uses_ipsec && is_later);
+    bool uses_digest = !uses_ipsec && facts[FACT_A2].truth == TRUTH_NO;
+    facts[FACT_REGISTER_DIGEST_FIRST] =
+        with_truth(ipsec, uses_digest && !register_answers_challenge(request));
+    facts[FACT_REGISTER_DIGEST_LATER] =
+        with_truth(ipsec, uses_digest && register_answers_challenge(request));
     facts[FACT_REGISTER_AGAIN] =
         condition(registration->state == REGISTRATION_ACCEPTED, SOURCE_SEEN,
                   "whether the UE is registered", registration->state_frame);
@@ -224,6 +238,10 @@ static void infer_register(const Situation *situation, Condition *facts)
     if (sip_has_param(registration_features(situation->ordinary), "+g.3gpp.accesstype"))
         facts[FACT_ACCESS_TYPE_TAG] = condition(true, SOURCE_SEEN, "the phone's ordinary REGISTER",
                                                 situation->ordinary->contact.frame);
+    facts[FACT_PS_DATA_OFF].truth = TRUTH_UNKNOWN;
+    if (sip_has_param(registration_features(situation->ordinary), "+g.3gpp.ps-data-off"))
+        facts[FACT_PS_DATA_OFF] = condition(true, SOURCE_SEEN, "the phone's ordinary REGISTER",
+                                            situation->ordinary->contact.frame);
     facts[FACT_EMERGENCY] = shown(true, "sos in Contact");
     facts[FACT_A6] = shown(false, NULL);
     if (request->headers_cut && ipsec.source == SOURCE_ASSUMED)
@@ -308,18 +326,42 @@ static void reread_for_edition_1(const Situation *situation, Condition *facts)
 static void infer_update(const Situation *situation, Condition carried, Condition *facts)
 {
     Truth declared = situation->settings->declared.of[FACT_A8];
-    bool owed = situation->call->marked_frame && !situation->call->location_sent;
+    const Call *call = situation->call;
+    bool owed = call->marked_frame && !call->location_sent;
+    bool early =
+        !situation->dialog ? !call_invite(call)->final_status : !situation->dialog->confirmed;
     if (declared == TRUTH_NO || (declared == TRUTH_YES && owed))
         carried = condition(declared == TRUTH_YES, SOURCE_DECLARED, "imsconf.a8", 0);
+    facts[FACT_EARLY] = shown(early, NULL);
+    facts[FACT_AFTER_MARKING] =
+        shown(call->update_due || (owed && (early || carried.truth == TRUTH_YES)), NULL);
     facts[FACT_UPDATE_LOCATION] = carried;
     facts[FACT_UPDATE_PROTECTED] = both(facts[FACT_A1], negated(facts[FACT_A15]));
     facts[FACT_UPDATE_UNPROTECTED] = both(facts[FACT_A2], negated(facts[FACT_A15]));
 }
 
+static void infer_response(const Situation *situation, Condition *facts)
+{
+    const SipMessage *request = situation->request;
+    SipMethod method = request ? request->method : situation->message->method;
+    bool in_dialog = !request || request->to_tag.ptr;
+    Condition evidence =
+        condition(true, SOURCE_SEEN, "the request", request ? situation->request_frame : 0);
+    Condition refresh = with_truth(evidence, method == METHOD_INVITE || method == METHOD_UPDATE);
+    facts[FACT_OK_TARGET_REFRESH] = refresh;
+    facts[FACT_OK_PROTECTED] = both(facts[FACT_A1], refresh);
+    facts[FACT_OK_UNPROTECTED] = both(facts[FACT_A2], refresh);
+    facts[FACT_OK_IN_DIALOG] = with_truth(evidence, in_dialog);
+    facts[FACT_OK_NOT_CANCEL] = with_truth(evidence, method != METHOD_CANCEL);
+    facts[FACT_OK_INVITE] = with_truth(evidence, method == METHOD_INVITE);
+    facts[FACT_OK_REINVITE] = with_truth(evidence, method == METHOD_INVITE && in_dialog);
+    facts[FACT_OK_BYE] = with_truth(evidence, method == METHOD_BYE);
+}
+
 void situation_infer(const Situation *situation, Conditions *conditions)
 {
     Condition *facts = conditions->of;
-    SipMethod method = situation->message->method;
+    SipMethod method = situation->message->status ? METHOD_OTHER : situation->message->method;
     conditions_fill(conditions, TRUTH_UNKNOWN);
     for (Fact fact = FACT_EMERGENCY; fact < FACT_COUNT; fact++)
         facts[fact].truth = TRUTH_NO;
@@ -339,14 +381,15 @@ void situation_infer(const Situation *situation, Conditions *conditions)
         else if (method == METHOD_ACK)
             infer_ack(situation, facts);
         else if (method == METHOD_INFO)
-            facts[FACT_MSD_REFUSAL] = shown(
-                control_read(situation->arena, content_body(situation->content)).refuses, NULL);
+            infer_info(situation, facts);
     }
     apply_declarations(situation, facts);
     facts[FACT_GRUU_UNKNOWN] = shown(facts[FACT_A15].truth == TRUTH_UNKNOWN, NULL);
 
     if (situation->settings->edition == 1 && method == METHOD_INVITE)
         reread_for_edition_1(situation, facts);
+    if (situation->message->status)
+        infer_response(situation, facts);
     if (situation->call && method == METHOD_UPDATE)
         infer_update(situation, carried_location, facts);
 }

@@ -18,15 +18,20 @@ static const ConditionName REGISTER[] = {
     {"A2", FACT_REGISTER_PROTECTED, "REGISTER over the security associations"},
     {"A3", FACT_A2, "GIBA"},
     {"A4", FACT_A3, "UE supports MTSI"},
-    {"A5", FACT_A15, "UE obtains and uses GRUUs"},
+    {"A5", FACT_A15, "UE obtains and uses GRUUs, as a lab assumes from Release 10"},
     {"A7", FACT_EMERGENCY, "emergency registration"},
     {"A10", FACT_A10, "UE supports the video feature tag"},
     {"A13", FACT_ACCESS_TYPE_TAG, "UE uses the accesstype feature tag"},
+    {"A14", FACT_REGISTER_DIGEST_FIRST, "first REGISTER with SIP Digest"},
+    {"A15", FACT_REGISTER_DIGEST_LATER, "later REGISTER with SIP Digest"},
     {"A16", FACT_WLAN, "WLAN access"},
     {"A17", FACT_REGISTER_AGAIN, "re-registration or de-registration"},
     {"A28", FACT_A22, "UE supports the audio feature tag"},
     {"A29", FACT_A23, "E-UTRAN indicated IMS voice support"},
     {"A30", FACT_A24, "UTRAN or GERAN indicated IMS voice support"},
+    {"A31", FACT_A27, "E-UTRAN access"},
+    {"A32", FACT_A28, "NR access"},
+    {"A35", FACT_PS_DATA_OFF, "UE supports PS data off"},
 };
 
 static const ConditionName ACK[] = {
@@ -41,11 +46,46 @@ static const ConditionName BYE[] = {
     {"A2", FACT_A2, "GIBA (no IPsec)"},
     {"A5", FACT_A17, "SIP Digest without TLS (fixed access)"},
     {"A6", FACT_A6, "emergency call without registration"},
+    {"A7", FACT_A27, "E-UTRAN access"},
+    {"A8", FACT_A28, "NR access"},
+};
+
+static const ConditionName PRACK[] = {
+    {"A1", FACT_A1, "IMS security (IPsec)"},
+    {"A2", FACT_A2, "GIBA (no IPsec)"},
+    {"A5", FACT_A17, "SIP Digest without TLS (fixed access)"},
+    {"A6", FACT_A27, "E-UTRAN access"},
+    {"A7", FACT_A28, "NR access"},
+};
+
+static const ConditionName INFO[] = {
+    {"A1", FACT_A20, "manual eCall"},
+    {"A2", FACT_A21, "automatic eCall"},
+    {"A3", FACT_MSD_UPDATE, "UE can give a new MSD"},
+    {"A4", FACT_MSD_REFUSAL, "UE cannot give a new MSD"},
+};
+
+static const ConditionName PUBLISH[] = {
+    {"A1", FACT_A1, "IMS security (IPsec)"},
+    {"A2", FACT_A2, "GIBA (no IPsec)"},
+    {"A4", FACT_A27, "E-UTRAN access"},
+    {"A5", FACT_A28, "NR access"},
 };
 
 static const ConditionName OK[] = {
-    {"A5", FACT_SENT_BY_UE, "response in a dialog"},
-    {"A8", FACT_SENT_BY_UE, "response in a dialog, not to CANCEL"},
+    {"A2", FACT_OK_PROTECTED, "response to INVITE or UPDATE, with IMS security"},
+    {"A4", FACT_OK_UNPROTECTED, "response to INVITE or UPDATE, with GIBA"},
+    {"A5", FACT_OK_IN_DIALOG, "response in a dialog"},
+    {"A8", FACT_OK_NOT_CANCEL, "response in a dialog, not to CANCEL"},
+    {"A9", FACT_A15, "UE obtains and uses GRUUs"},
+    {"A15", FACT_A22, "UE supports the audio feature tag"},
+    {"A16", FACT_A23, "E-UTRAN indicated IMS voice support"},
+    {"A17", FACT_A24, "UTRAN or GERAN indicated IMS voice support"},
+    {"A18", FACT_A10, "UE supports the video feature tag"},
+    {"A20", FACT_OK_INVITE, "response to INVITE"},
+    {"A21", FACT_A27, "E-UTRAN access"},
+    {"A22", FACT_A28, "NR access"},
+    {"A23", FACT_OK_REINVITE, "response to a re-INVITE"},
 };
 
 static const ConditionName COMMON[] = {
@@ -64,8 +104,13 @@ static const ConditionName COMMON[] = {
     {"UNREGISTERED", FACT_A6, "A6 of A.2.1"},
     {"EMERGENCY", FACT_EMERGENCY, "the UE began the call or registration as an emergency one"},
     {"REFUSED", FACT_REFUSED, "an emergency registration was refused before the call"},
+    {"REFUSED-UNCHALLENGED", FACT_REFUSED_UNCHALLENGED, "it was refused with no 401 before"},
     {"MARKED", FACT_MARKED, "the network made an ordinary call an emergency one"},
     {"MARKED-EARLY", FACT_MARKED_EARLY, "it did so in a provisional response"},
+    {"AFTER-MARKING", FACT_AFTER_MARKING, "the UPDATE is the one that this marking calls for"},
+    {"EARLY", FACT_EARLY, "the dialog is not confirmed yet"},
+    {"ANSWERS-REFRESH", FACT_OK_TARGET_REFRESH, "the response is to an INVITE or UPDATE"},
+    {"ANSWERS-BYE", FACT_OK_BYE, "the response is to a BYE"},
     {"HELD-CALL", FACT_HELD_CALL, "the phone has a call on hold (test cases only)"},
     {"REJECTS-CHALLENGE", FACT_REJECTS_CHALLENGE,
      "the REGISTER refuses a 401, or asks to resynchronise"},
@@ -76,9 +121,10 @@ static const struct {
     const char *name;
     ConditionNames conditions;
 } TABLES[TABLE_COUNT] = {
-    {"invite", {NULL, 0}}, {"update", NAMES(UPDATE)}, {"register", NAMES(REGISTER)},
-    {"ack", NAMES(ACK)},   {"bye", NAMES(BYE)},       {"prack", {NULL, 0}},
-    {"info", {NULL, 0}},   {"ok", NAMES(OK)},         {"flow", {NULL, 0}},
+    {"invite", {NULL, 0}},       {"update", NAMES(UPDATE)}, {"register", NAMES(REGISTER)},
+    {"ack", NAMES(ACK)},         {"bye", NAMES(BYE)},       {"prack", NAMES(PRACK)},
+    {"info", NAMES(INFO)},       {"ok", NAMES(OK)},         {"cancel", {NULL, 0}},
+    {"publish", NAMES(PUBLISH)}, {"flow", {NULL, 0}},
 };
 
 Table table_named(Slice name)

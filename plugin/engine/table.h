@@ -14,6 +14,8 @@ typedef enum {
     TABLE_PRACK,
     TABLE_INFO,
     TABLE_OK,
+    TABLE_CANCEL,
+    TABLE_PUBLISH,
     TABLE_FLOW, /* no message's table: what the UE owes over time */
     TABLE_COUNT,
 } Table;

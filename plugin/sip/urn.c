@@ -28,10 +28,13 @@ bool urn_means_emergency(Slice uri)
 {
     if (slice_starts(uri, "<"))
         uri = slice_skip(uri, 1);
-    if (slice_starts(uri, "sip:urn:"))
-        uri = slice_skip(uri, strlen("sip:"));
-    return slice_starts(uri, "urn:") && slice_mentions(uri, "sos") &&
-           !slice_mentions(uri, "test.sos");
+    /* Some stacks take the URN for a user name, and may escape its colons. */
+    if (slice_starts(uri, "sip:") || slice_starts(uri, "sips:")) {
+        slice_cut(&uri, ':');
+        uri = slice_cut(&uri, '@');
+    }
+    return (slice_starts(uri, "urn:") || slice_starts(uri, "urn%3a")) &&
+           slice_mentions(uri, "sos") && !slice_mentions(uri, "test.sos");
 }
 
 EcallKind urn_ecall_kind(Slice uri)

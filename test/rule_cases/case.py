@@ -1,13 +1,15 @@
 """For each rule: a correct message that passes it, and one edit that breaks it and nothing else."""
 from dataclasses import dataclass
 
-from calls import add, msd, put, put_msd, sub, without
+from calls import NR, add, msd, put, put_msd, sub, without
 
 CASES = []
 ALL = {"scope": "all"}
 POLYGON = ('<gml:Polygon srsName="urn:ogc:def:crs:EPSG::4326"><gml:exterior><gml:LinearRing>'
            "<gml:posList>48 16 48 17 49 17 49 16</gml:posList>"
            "</gml:LinearRing></gml:exterior></gml:Polygon>")
+CREDENTIALS = ('Proxy-Authorization: Digest username="ue", realm="lab", nonce="n1", uri="sip:lab", '
+               'qop=auth, cnonce="c1", nc=00000001, response="00ff", algorithm=MD5')
 NO_PIDF = sub(r"(?s)^--part\nContent-Type: application/pidf.*</presence>\n", "")
 NO_MSD = sub(r"(?s)^--part\nContent-Type: application/EmergencyCallData.eCall.MSD.*\}\n", "")
 SIP_3 = sub(r"SIP/2\.0( |$)", r"SIP/3.0\1")
@@ -40,58 +42,84 @@ class On:
         self.expect("warn", rule, *edits)
 
 
-def request_rows(on, result):
-    on.expect(result, "request-line.method", sub(r"\A\w+", lambda match: match[0].lower()))
-    on.expect(result, "request-line.version", SIP_3)
+def request_rows(on):
+    on.fails("request-line.method", sub(r"\A\w+", lambda match: match[0].lower()))
+    on.fails("request-line.version", SIP_3)
     on.warns("request-line.well-formed", add("no header"))
-    on.expect(result, "via.protocol", sub("SIP/2.0/UDP", "SIP/2.0/TCP"))
-    on.expect(result, "via.branch", sub("z9hG4bK", "z9hg4bk"))
-    on.expect(result, "cseq.method", sub(r"^(CSeq: \d+) \w+", r"\1 OPTIONS"))
-    on.expect(result, "max-forwards.non-zero", put("Max-Forwards", "0"))
-    on.expect(result, "from.present", without("From"))
+    on.fails("via.protocol", sub("SIP/2.0/UDP", "SIP/2.0/TCP"))
+    if on.table != "cancel":
+        on.fails("via.branch", sub("z9hG4bK", "z9hg4bk"))
+    on.fails("cseq.method", sub(r"^(CSeq: \d+) \w+", r"\1 OPTIONS"))
+    on.fails("max-forwards.non-zero", put("Max-Forwards", "0"))
+    on.fails("from.present", without("From"))
+    on.fails("to.present", without("To"))
 
 
-def dialog_rows(on, result):
-    on.expect(result, "request-uri.remote-target", sub(r" sip:\w+@", " sip:other@"))
-    on.expect(result, "route.route-set", sub(r"^Route: (.*), (.*)", r"Route: \2, \1"))
-    on.expect(result, "from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
-    on.expect(result, "from.dialog-tag", sub("tag=ue", "tag=other"))
-    on.expect(result, "to.dialog-uri", sub(r"^To: <.*>", "To: <sip:other@example.net>"))
-    on.expect(result, "to.dialog-tag", sub("tag=net", "tag=other"))
-    on.expect(result, "call-id.dialog", put("Call-ID", "other"))
+def dialog_rows(on):
+    on.fails("request-uri.remote-target", sub(r" sip:\w+@", " sip:other@"))
+    on.fails("route.route-set", sub(r"^Route: (.*), (.*)", r"Route: \2, \1"))
+    on.fails("from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
+    on.fails("from.dialog-tag", sub("tag=ue", "tag=other"))
+    on.fails("to.dialog-uri", sub(r"^To: <.*>", "To: <sip:other@example.net>"))
+    on.fails("to.dialog-tag", sub("tag=net", "tag=other"))
+    on.fails("call-id.dialog", put("Call-ID", "other"))
 
 
-def later_request_rows(on, result):
-    request_rows(on, result)
-    dialog_rows(on, result)
-    on.expect(result, "to.present", without("To"))
+def later_request_rows(on):
+    request_rows(on)
+    dialog_rows(on)
     if on.table == "ack":
         on.fails("cseq.as-invite", put("CSeq", "2 ACK"))
     else:
-        on.expect(result, "cseq.next", sub(r"^CSeq: \d+", "CSeq: 9"))
+        on.fails("cseq.next", sub(r"^CSeq: \d+", "CSeq: 9"))
 
 
-def sec_agree_rows(protected, unprotected, result):
+def sec_agree_rows(on):
     for header in ("Require", "Proxy-Require"):
-        protected.expect(result, f"{header.lower()}.sec-agree", put(header, "precondition"))
-        if unprotected:
-            unprotected.expect(result, f"{header.lower()}.absent", add(f"{header}: sec-agree"))
-    protected.expect(result, "security-verify.matches", sub("q=0.7", "q=0.6"))
-    if unprotected:
-        unprotected.expect(result, "security-verify.absent", add("Security-Verify: ipsec-3gpp"))
+        on.fails(f"{header.lower()}.sec-agree", put(header, "precondition"))
+    on.fails("security-verify.matches", sub("q=0.7", "q=0.6"))
 
 
-def length_rows(over_udp, over_tcp, result):
-    over_udp.expect(result, "content-length.value", put("Content-Length", "7"))
-    over_tcp.expect(result, "content-length.present", without("Content-Length"))
+def no_sec_agree_rows(on):
+    for header in ("Require", "Proxy-Require"):
+        on.fails(f"{header.lower()}.absent", add(f"{header}: sec-agree"))
+    on.fails("security-verify.absent", add("Security-Verify: ipsec-3gpp"))
 
 
-def cell_row(on):
-    on.warns("p-access-network-info.cell-length", sub("3gpp=00101", "3gpp=0"))
+def digest_rows(on):
+    on.fails("proxy-authorization.present", without("Proxy-Authorization"))
+    for aspect, old, new in [
+            ("username", 'username="ue", ', ""), ("realm", '"lab"', '"other"'),
+            ("nonce", "n1", "n2"), ("uri", 'uri="sip:lab", ', ""),
+            ("qop", "qop=auth", "qop=auth-int"), ("cnonce", 'cnonce="c1", ', ""),
+            ("response", '"00ff"', '""'), ("algorithm", "=MD5", "=SHA-256")]:
+        on.fails(f"proxy-authorization.{aspect}", sub(old, new))
 
 
-def imei_row(on):
+def sdp_row(on):
+    on.fails("body.sdp-order", sub(r"^(o=.*\n)(s=.*\n)", r"\2\1"))
+
+
+def length_rows(over_udp, over_tcp):
+    over_udp.fails("content-length.value", put("Content-Length", "7"))
+    over_tcp.fails("content-length.present", without("Content-Length"))
+
+
+def cell_rows(on):
+    on.fails("p-access-network-info.cell-length", sub("3gpp=00101", "3gpp=0"))
+    on.warns("p-access-network-info.cell-plausible", sub(r"3gpp=\w+", "3gpp=" + "0" * 16))
+
+
+def access_rows(on):
+    cell_rows(on)
+    on.fails("p-access-network-info.access", without("P-Access-Network-Info"))
+    on.fails("p-access-network-info.access", put("P-Access-Network-Info", "LTE"))
+    on.fails("p-access-network-info.access", put("P-Access-Network-Info", NR.replace("FDD", "SA")))
+
+
+def imei_rows(on):
     on.warns("contact.imei-plausible", sub("-0>", "-7>"))
+    on.fails("contact.same-imei", sub("imei:0", "imei:3"))
 
 
 def location_rows(on):
@@ -101,7 +129,12 @@ def location_rows(on):
     on.fails("geolocation-routing.yes", put("Geolocation-Routing", "no"))
     on.fails("content-type.multipart", sub("multipart/mixed", "multipart/related"))
     on.fails("body.multipart", sub("^--part--", "--part"))
-    on.fails("body.pidf-lo", sub("<gp:usage-rules/>", ""))
+    on.fails("body.pidf-lo", sub(r"(?s)<gp:location-info>.*</gp:location-info>", ""))
+    pidf_rows(on)
+
+
+def pidf_rows(on):
+    on.warns("body.location-usage-rules", sub("<gp:usage-rules/>", ""))
     on.warns("body.location-present", sub(r"(?s)<gs:Circle.*</gs:Circle>", ""))
     on.warns("body.location-coordinates", sub("48.2082 16.3738", "0 0"))
     on.warns("body.location-srs", sub("EPSG::4326", "EPSG::3857"))
@@ -115,9 +148,12 @@ def msd_rows(on, identifier):
     on.fails("body.msd-content-id", sub("Content-ID: <msd", "Content-ID: <other"))
     on.fails("body.msd-disposition", sub("Disposition: by-reference", "Disposition: render"))
     on.fails("call-info.purpose", sub("purpose=.*", "purpose=info"))
-    on.warns("body.msd-size", put_msd(msd(identifier, extra=bytes(110))))
+    on.fails("body.msd-size", put_msd(msd(identifier, extra=bytes(110))))
     on.warns("body.msd-trailing", put_msd(msd(identifier) + "00"))
     on.warns("body.msd-range", put_msd(msd(identifier, direction=200)))
     on.warns("body.msd-activation", put_msd(msd(identifier, automatic=0)))
     on.warns("body.msd-test-flag", put_msd(msd(identifier, test=1)))
     on.warns("body.msd-identifier", put_msd(msd(identifier + 1)))
+    on.warns("body.msd-time", put_msd(msd(identifier, timestamp=1700000000 - 2 * 86400)))
+    on.warns("body.msd-time", put_msd(msd(identifier, timestamp=1700000000 + 2 * 86400)))
+    on.warns("body.msd-trust", put_msd(msd(identifier, latitude=2**31 - 1, longitude=2**31 - 1)))

@@ -3,8 +3,10 @@ import re
 
 from calls import (DOMAIN, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, compose, edited, msd,
                    ordinary, put, put_msd, sample, sub, with_reinvite, without)
-from rule_cases.case import (ALL, On, cell_row, dialog_rows, imei_row, length_rows, location_rows,
-                             msd_rows, request_rows, sec_agree_rows)
+from rule_cases.case import (ALL, On, cell_rows, dialog_rows, imei_rows, length_rows,
+                             location_rows, msd_rows, no_sec_agree_rows, request_rows, sdp_row,
+                             sec_agree_rows)
+from rule_cases.flows import refused
 
 
 def invite(flow, **preferences):
@@ -17,16 +19,19 @@ def target(uri):
 
 a6, a7, a19 = (invite(sample(f"{kind}-pass")) for kind in ("a6", "a7", "a19"))
 located = invite(sample("a7-location-pass"))
-request_rows(a7, "fail")
-sec_agree_rows(a7, a6, "fail")
-length_rows(a7, invite(sample("a7-pass", **TCP)), "fail")
+request_rows(a7)
+sec_agree_rows(a7)
+no_sec_agree_rows(a6)
+sdp_row(a7)
+length_rows(a7, invite(sample("a7-pass", **TCP)))
 location_rows(located)
-cell_row(a7)
-imei_row(a7)
+cell_rows(a7)
+imei_rows(a7)
 
 a7.fails("request-uri.emergency-urn", target("urn:service:sos:police"))
 a7.fails("request-uri.emergency-urn", target("tel:112"))
 a6.fails("request-uri.emergency-urn", target("urn:services:sos"))
+a6.fails("request-uri.emergency-urn", target("sip:urn%3aservice%3Asos@example.net"))
 a19.fails("request-uri.emergency-urn", target("urn:service:sosx"))
 a7.fails("via.sent-by-protected", sub(":6400;branch", ":6401;branch"))
 a7.fails("via.sent-by-protected", sub("UDP 192.0.2.10", "UDP 192.0.2.11"))
@@ -43,7 +48,6 @@ a7.fails("from.sip-uri", put("From", "<tel:+15550100001>;tag=1"))
 a7.fails("from.emergency-identity", sub(r"From: <sip:\+1", "From: <sip:+2"))
 a7.fails("from.emergency-identity", put("From", '"Anonymous" <sip:anonymous@a.invalid>;tag=1'))
 a7.fails("from.tag", sub(";tag=ue-10", ""))
-a7.fails("to.present", without("To"))
 a7.fails("to.emergency-urn", put("To", "<tel:112>"))
 a7.fails("to.no-tag", put("To", "<urn:service:sos>;tag=1"))
 a7.fails("call-id.present", without("Call-ID"))
@@ -81,6 +85,13 @@ nr = invite(sample("a7-pass", access=NR))
 nr.fails("p-access-network-info.nr", sub(";utran-cell-id.*", ""))
 nr.fails("body.codec-nr", sub("96 97 98", "97 98"))
 
+wlan = invite(sample("a7-pass", access=WLAN))
+wlan.fails("body.codec-wlan", sub("96 97 98", "98"))
+wlan.fails("p-access-network-info.wlan", put("P-Access-Network-Info", "WiFi"))
+wlan.warns("p-access-network-info.located", sub(";i-wlan.*", ""))
+wlan.warns("p-access-network-info.cell-plausible", sub("node-id=.*", "node-id=000000000000"))
+invite(refused(access=NR)).fails("body.codec-nr-refused", sub("96 97 98", "97"))
+
 no_location = invite(sample("a7-pass"), a8="no")
 no_location.fails("geolocation.absent", add("Geolocation: <https://lis.example.net/1>"))
 no_location.fails("body.no-pidf-lo", lambda _: without("Geolocation")(
@@ -96,7 +107,8 @@ a7.warns("contact.instance", sub(r';\+sip.instance="[^"]*"', ""))
 a19.warns("p-preferred-identity.registered", without("P-Preferred-Identity"))
 a7.warns("p-preferred-identity.count", add("P-Preferred-Identity: <tel:+1>, <tel:+2>"))
 located.warns("body.pidf-disposition", without("Content-Disposition"))
-invite(sample("a7-pass", access=WLAN)).warns("p-access-network-info.located", sub(";i-wlan.*", ""))
+a7.warns("body.sdp-two-way", sub("sendrecv", "inactive"))
+a7.warns("body.sdp-two-way", sub("sendrecv", "recvonly"))
 discovery = invite(sample(
     "a7-pass", extra_headers="Recv-Info: g.3gpp.current-location-discovery",
     accept="application/sdp, application/3gpp-ims+xml, "
@@ -117,6 +129,9 @@ ecall.fails("accept.ecall-control", sub(", application/Emergency.*", ""))
 ecall.fails("recv-info.msd", without("Recv-Info"))
 ecall.fails("body.msd", sub(r"eCall.MSD\nContent-ID", r"eCall.MSD+per\nContent-ID"))
 ecall.warns("body.msd-position", put_msd(msd(latitude=173549520 + 360000)))
+manual.warns("p-access-network-info.ecall", put("P-Access-Network-Info", WLAN))
+manual.warns("body.msd-trust", put_msd(msd(automatic=0, latitude=0, longitude=0)))
+manual.warns("body.msd-time", put_msd(msd(automatic=0, timestamp=1700000000 - 7200)))
 ecall.warns("body.pidf-disposition-ecall", sub("render;handling=optional", "render"))
 invite(sample("ecall-manual-pass", access=NR)).fails("body.codec-nr-ecall", sub(" 98", ""))
 test_ecall = invite(sample("ecall-test-pass"), test_ecall_uri=f"sip:ecall-test@{DOMAIN}")
@@ -125,7 +140,7 @@ test_ecall.fails("to.ecall-test", put("To", f"<sip:other@{DOMAIN}>"))
 test_ecall.fails("body.msd-content-id", without("Call-Info"))
 
 reinvite = On("invite", with_reinvite("register-ipsec"), "re-INVITE")
-dialog_rows(reinvite, "fail")
+dialog_rows(reinvite)
 reinvite.fails("cseq.next", put("CSeq", "3 INVITE"))
 
 voice = invite(ordinary(), **ALL)
@@ -160,24 +175,6 @@ capable.fails("p-early-media.supported", without("P-Early-Media"))
 capable.fails("recv-info.state-and-event", without("Recv-Info"))
 capable.fails("accept.mid-call", sub("^Accept: .*mid-call.*\n", ""))
 capable.fails("accept.state-and-event", sub("^Accept: .*state-and-event.*\n", ""))
-
-CREDENTIALS = ('Proxy-Authorization: Digest username="ue", realm="lab", nonce="n1", uri="sip:lab", '
-               'qop=auth, cnonce="c1", nc=00000001, response="00ff", algorithm=MD5')
-challenged = compose(
-    "ordinary", "register-giba", "invite",
-    "@send 407 {down}\nSIP/2.0 407 Proxy Authentication Required\n{response}\n"
-    'Proxy-Authenticate: Digest realm="lab", nonce="n1", qop="auth", algorithm=MD5\n'
-    "Content-Length: 0", "@set leg", "invite")
-digest = invite(edited(challenged, "INVITE", put("CSeq", "2 INVITE"), add(CREDENTIALS)),
-                a17="yes", **ALL)
-digest.fails("via.sent-by-digest", sub(":5060;branch", ";branch"))
-digest.fails("proxy-authorization.present", without("Proxy-Authorization"))
-for aspect, old, new in [
-        ("username", 'username="ue", ', ""), ("realm", '"lab"', '"other"'), ("nonce", "n1", "n2"),
-        ("uri", 'uri="sip:lab", ', ""), ("qop", "qop=auth", "qop=auth-int"),
-        ("cnonce", 'cnonce="c1", ', ""), ("nonce-count", "nc=00000001", "nc=00000002"),
-        ("response", '"00ff"', '""'), ("algorithm", "=MD5", "=SHA-256")]:
-    digest.fails(f"proxy-authorization.{aspect}", sub(old, new))
 
 old_location = edited(
     sample("a7-location-pass"), "INVITE", without("Geolocation-Routing"), sub(";lr>", ">"),

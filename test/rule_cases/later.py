@@ -1,34 +1,34 @@
 """The UE's other messages."""
 from calls import (DOMAIN, IDENTITY, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, dropped, edited,
                    everywhere, msd, put, put_msd, rejected, sample, sub, with_update, without)
-from rule_cases.case import (NO_MSD, SIP_3, On, cell_row, imei_row, later_request_rows, length_rows,
-                             location_rows, msd_rows, request_rows, sec_agree_rows)
+from rule_cases.case import (ALL, SIP_3, On, access_rows, cell_rows, digest_rows, imei_rows,
+                             later_request_rows, length_rows, location_rows, msd_rows,
+                             no_sec_agree_rows, request_rows, sdp_row, sec_agree_rows)
+from rule_cases.flows import (PRACK, RELIABLE_183, cancelled, declined, ecall, pracked, refreshed,
+                              with_digest)
 
 A6, A7, A19 = (sample(f"{kind}-pass") for kind in ("a6", "a7", "a19"))
 UNDETECTED, ECALL = sample("undetected-pass"), sample("ecall-automatic-pass")
 OTHER_PORT = sub(":6400;branch", ":6402;branch")
-NO_ACCESS = without("P-Access-Network-Info")
 
 
 def with_body(flow, name):
-    return edited(flow, name, put("Content-Length", "{length}"), add("Content-Type: text/plain"),
-                  lambda text: text + "text\n")
+    return edited(flow, name, put("Content-Length", "{length}"), add("Content-Type: application/sdp"),
+                  lambda text: text + "v=0\no=- 1 2 IN IP4 192.0.2.10\ns=-\n")
 
 
 first, second = On("register", A7, "REGISTER"), On("register", A7, "REGISTER-2")
-request_rows(first, "fail")
-sec_agree_rows(second, None, "fail")
-length_rows(first, On("register", with_body(sample("a7-pass", **TCP), "REGISTER"), "REGISTER"),
-            "fail")
-cell_row(second)
-imei_row(first)
+request_rows(first)
+sec_agree_rows(second)
+length_rows(first, On("register", with_body(sample("a7-pass", **TCP), "REGISTER"), "REGISTER"))
+cell_rows(second)
+imei_rows(second)
 first.fails("route.absent", add("Route: <sip:192.0.2.1;lr>"))
 first.fails("via.sent-by", sub("UDP 192.0.2.10", "UDP 192.0.2.11"))
 second.fails("via.sent-by-protected", OTHER_PORT)
 first.fails("via.rport", sub(";rport", ""))
 first.fails("from.same-as-to", sub(r"From: <sip:\+1", "From: <sip:+2"))
 first.fails("from.tag", sub(";tag=reg-10", ""))
-first.fails("to.present", without("To"))
 second.fails("to.as-first", sub(r"To: <sip:\+1", "To: <sip:+2"))
 first.fails("to.no-tag", put("To", f"<{IDENTITY}>;tag=1"))
 second.fails("contact.present", without("Contact"))
@@ -36,7 +36,8 @@ first.fails("contact.unprotected", sub(":5060;sos", ":6400;sos"))
 second.fails("contact.protected", sub(":6400;sos", ":5060;sos"))
 first.fails("contact.sos", sub(";sos>", ">;sos"))
 second.fails("contact.sos", sub(";sos>", ">"))
-first.warns("contact.instance", sub("-0>", "-0;svn=01>"))
+On("register", everywhere(A7, "path, gruu", "path"), "REGISTER").warns(
+    "contact.instance", sub("-0>", "-0;svn=01>"))
 first.fails("expires.value", put("Expires", "3600"))
 first.fails("supported.path", put("Supported", "gruu"))
 first.fails("cseq.number", put("CSeq", "one REGISTER"))
@@ -60,7 +61,16 @@ for aspect, old, new in [
                                                         'response=""'),
         ("algorithm", "AKAv1-MD5", "MD5")]:
     second.fails(f"authorization.{aspect}", sub(old, new))
-second.fails("p-access-network-info.access", NO_ACCESS)
+second.fails("p-access-network-info.access", without("P-Access-Network-Info"))
+first.fails("security-client.algorithms", sub("hmac-sha-1-96", "aes-gmac"))
+second.fails("security-client.unchanged", sub("spi-c=1001", "spi-c=1009"))
+refresh = On("register", refreshed(), "refresh")
+refresh.fails("security-client.renewed", sub("spi-s=1012", "spi-s=1002"))
+refresh.fails("security-client.renewed", sub("port-c=6411", "port-c=6401"))
+refresh.fails("security-client.renewed", sub("port-s=6400", "port-s=6410"))
+refresh.fails("contact.sos", sub(";sos>", ">"))
+On("register", everywhere(sample("a7-pass", access=NR), ";sos>;", ";sos>;audio;"), "REGISTER-2",
+   a22="yes").fails("contact.audio", sub("audio;", ""))
 On("register", sample("a7-pass", access=WLAN), "REGISTER-2").fails(
     "p-access-network-info.wlan", sub(";i-wlan.*", ""))
 
@@ -83,72 +93,132 @@ for aspect, access, value in [("cellular", NR, "cellular2"), ("wlan", WLAN, "wla
                    icsi=f'+g.3gpp.accesstype="{value}"')
     On("register", both, "REGISTER-2").fails(f"contact.accesstype-{aspect}", sub(value, "other"))
 
+data_off = compose("ordinary", "register-ipsec", "emergency", "register-ipsec",
+                   icsi='+g.3gpp.ps-data-off="inactive"')
+On("register", data_off, "REGISTER").fails("contact.ps-data-off", sub(r";\+g.3gpp.ps-data.*", ""))
+
 ack, refusal_ack = On("ack", A7, "ACK"), On("ack", rejected(), "ACK")
-later_request_rows(ack, "fail")
+later_request_rows(ack)
 ack.fails("via.sent-by", OTHER_PORT)
 refusal_ack.fails("request-uri.as-invite", sub("urn:service:sos", "sip:psap@psap.example.net"))
 refusal_ack.fails("via.invite-branch", sub("z9hG4bK-INVITE", "z9hG4bK-ACK"))
 refusal_ack.fails("route.as-invite", without("Route"))
 
 bye = On("bye", A7, "BYE")
-later_request_rows(bye, "fail")
-sec_agree_rows(bye, On("bye", A6, "BYE"), "fail")
-cell_row(bye)
+later_request_rows(bye)
+sec_agree_rows(bye)
+no_sec_agree_rows(On("bye", A6, "BYE"))
+access_rows(bye)
 bye.fails("via.sent-by", OTHER_PORT)
-bye.fails("p-access-network-info.access", NO_ACCESS)
+On("bye", A19, "BYE").fails("require.absent", add("Require: timer"))
+
+cancel = On("cancel", cancelled("register-ipsec"), "CANCEL")
+request_rows(cancel)
+length_rows(cancel, cancel)
+cancel.fails("request-uri.as-invite", sub("urn:service:sos", "sip:psap@psap.example.net"))
+cancel.fails("via.sent-by", OTHER_PORT)
+cancel.fails("via.invite-branch", sub("z9hG4bK-INVITE", "z9hG4bK-CANCEL"))
+cancel.fails("route.as-invite", without("Route"))
+cancel.fails("from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
+cancel.fails("from.dialog-tag", sub("tag=ue", "tag=other"))
+cancel.fails("to.dialog-uri", put("To", "<urn:service:sos.police>"))
+cancel.fails("to.invite-tag", put("To", "<urn:service:sos>;tag=net-10"))
+cancel.fails("call-id.dialog", put("Call-ID", "other"))
+cancel.fails("cseq.as-invite", put("CSeq", "2 CANCEL"))
+cancel.fails("content-length.zero", put("Content-Length", "6"), lambda text: text + "text\n")
+cancel.warns("require.absent", add("Require: sec-agree"))
+cancel.warns("proxy-require.absent", add("Proxy-Require: sec-agree"))
 
 prack = On("prack", UNDETECTED, "PRACK")
-later_request_rows(prack, "warn")
-length_rows(prack, On("prack", with_body(sample("undetected-pass", **TCP), "PRACK"), "PRACK"),
-            "warn")
-cell_row(prack)
+offering_prack = On("prack", with_body(UNDETECTED, "PRACK"), "PRACK")
+later_request_rows(prack)
+length_rows(prack, prack)
+access_rows(prack)
+sdp_row(offering_prack)
+no_sec_agree_rows(On("prack", pracked("anonymous"), "PRACK"))
 prack.fails("rack.matches", put("RAck", "8 1 INVITE"))
 prack.fails("rack.matches", put("RAck", "7 2 INVITE"))
 prack.fails("rack.matches", put("RAck", "7 1 invite"))
-prack.warns("via.sent-by", OTHER_PORT)
-prack.warns("p-access-network-info.access", NO_ACCESS)
+prack.fails("via.sent-by", OTHER_PORT)
+prack.fails("content-type.absent", add("Content-Type: application/sdp"))
+offering_prack.fails("content-type.sdp", put("Content-Type", "text/plain"))
+
+for table, flow in [("invite", with_digest()), ("prack", with_digest(RELIABLE_183, PRACK)),
+                    ("bye", with_digest("answer", "bye"))]:
+    digest_rows(On(table, flow, table.upper(), a17="yes", **ALL))
+digest = On("invite", with_digest(), "INVITE", a17="yes", **ALL)
+digest.fails("via.sent-by-digest", sub(":5060;branch", ";branch"))
+digest.fails("proxy-authorization.nonce-count", sub("nc=00000001", "nc=00000002"))
 
 update = On("update", UNDETECTED, "UPDATE")
 plain_update = On("update", with_update("register-giba"), "UPDATE")
+MARKED_GIBA = compose("ordinary", "@set leg", "@set asserted tel:112", "register-giba", "invite",
+                      RELIABLE_183, PRACK, "@set cseq 3", "update")
 location_rows(update)
-later_request_rows(update, "warn")
-sec_agree_rows(update, plain_update, "warn")
-length_rows(update, On("update", sample("undetected-pass", **TCP), "UPDATE"), "warn")
-cell_row(update)
-imei_row(update)
+later_request_rows(update)
+sec_agree_rows(update)
+no_sec_agree_rows(On("update", with_update("anonymous"), "UPDATE"))
+length_rows(update, On("update", sample("undetected-pass", **TCP), "UPDATE"))
+access_rows(update)
+imei_rows(update)
+sdp_row(update)
 update.fails("contact.present", without("Contact"))
 update.fails("contact.protected", sub(":6400>", ":5060>"))
+update.fails("via.sent-by", OTHER_PORT)
 On("update", sample("undetected-pass", **WITH_GRUU), "UPDATE").fails(
     "contact.gruu", sub(";gr=[^>]*", ""))
-plain_update.fails("contact.unprotected", sub(":5060>", ":5070>"))
+On("update", MARKED_GIBA, "UPDATE").fails("contact.unprotected", sub(":5060>", ":5070>"))
+On("update", sample("undetected-pass", access=WLAN), "UPDATE").warns(
+    "p-access-network-info.located", sub(";i-wlan.*", ""))
 plain_update.fails("content-type.sdp", put("Content-Type", "text/plain"))
-update.warns("via.sent-by", OTHER_PORT)
-update.warns("p-access-network-info.access", NO_ACCESS)
-blind = On("update", with_update("register-ipsec"), "UPDATE", a8="no")
+plain_update.fails("via.sent-by", sub(":5060;branch", ":5062;branch"))
+plain_update.fails("security-verify.absent", add("Security-Verify: ipsec-3gpp"))
+plain_update.warns("require.absent", add("Require: sec-agree"))
+plain_update.warns("geolocation-routing.absent", add("Geolocation-Routing: yes"))
+On("update", with_update("location", "register-ipsec"), "UPDATE").warns(
+    "geolocation.cid", sub("<cid:location", "<cid:other"))
+blind = On("update", MARKED_GIBA, "UPDATE", a8="no")
 blind.fails("geolocation.absent", add("Geolocation: <https://lis.example.net/1>"))
-blind.fails("body.no-pidf-lo", lambda _: without("Geolocation")(
-    with_update("location", "register-ipsec")["UPDATE"].text))
+PIDF_PART = sample("a7-location-pass")["INVITE"].text.split("--part")[2]
+blind.fails("body.no-pidf-lo", put("Content-Type", "multipart/mixed;boundary=part"),
+            sub(r"(?s)^v=0.*", f"--part{PIDF_PART}--part--\n"))
+
+for table, name, protected, unprotected in [("invite", "INVITE", A7, A19),
+                                            ("update", "UPDATE", UNDETECTED, MARKED_GIBA)]:
+    for kind, flow in [("protected", protected), ("unprotected", unprotected)]:
+        On(table, dropped(flow, "200-REGISTER"), name).fails(
+            f"contact.{kind}-or-gruu", sub(r"(Contact: <\S*)192.0.2.\d+", r"\g<1>192.0.2.99"))
 
 info = On("info", ECALL, "INFO")
-later_request_rows(info, "warn")
+anonymous_info = On("info", ecall("anonymous"), "INFO")
+later_request_rows(info)
 msd_rows(info, 2)
-length_rows(info, On("info", sample("ecall-automatic-pass", **TCP), "INFO"), "warn")
+length_rows(info, info)
+access_rows(info)
+no_sec_agree_rows(anonymous_info)
+info.fails("via.sent-by-protected", OTHER_PORT)
+anonymous_info.fails("via.sent-by", sub(":5060;branch", ":5062;branch"))
 info.fails("info-package.msd", without("Info-Package"))
 info.fails("content-type.multipart", sub("multipart/mixed", "multipart/related"))
 info.fails("content-disposition.info-package", without("Content-Disposition"))
 info.fails("body.multipart", sub("^--part--", "--part"))
-pidf_part = sample("a7-location-pass")["INVITE"].text.split("--part")[2]
-On("info", edited(ECALL, "INFO", sub("^--part--", f"--part{pidf_part}--part--")), "INFO").warns(
+On("info", edited(ECALL, "INFO", sub("^--part--", f"--part{PIDF_PART}--part--")), "INFO").warns(
     "body.msd-position", put_msd(msd(2, latitude=0)))
-REFUSAL = ("--part\nContent-Type: application/EmergencyCallData.Control+xml\n\n"
-           '<EmergencyCallData.Control><ack ref="control@psap.example.net"><actionResult '
-           'action="send-data" success="false" reason="unable"/></ack>'
-           '</EmergencyCallData.Control>\n')
-On("info", edited(ECALL, "INFO", NO_MSD, sub("^--part--", REFUSAL + "--part--")), "INFO").warns(
-    "body.refusal-reason", sub("unable", "tired"))
+
+refusal = On("info", declined(ECALL), "INFO")
+refusal.fails("call-info.control-purpose", sub("Data.Control$", "Data.eCall.MSD"))
+refusal.fails("body.refusal", sub(r' xmlns=".*"', ""))
+refusal.fails("body.refusal", sub(r"Data.Control\+xml", "Data.eCall.Control+xml"))
+refusal.fails("body.refusal", sub("send-data", "msg-static"))
+refusal.fails("body.refusal", sub('"false"', '"true"'))
+refusal.fails("body.refusal", sub("</ack>", ""))
+refusal.fails("body.refusal-content-id", sub("ID: <refusal", "ID: <other"))
+refusal.fails("body.refusal-disposition", sub("by-reference", "render"))
+refusal.fails("body.refusal-reason", sub(' reason="unable"', ""))
+refusal.warns("body.refusal-reason", sub("unable", "tired"))
 
 ok = On("ok", ECALL, "OK")
-cell_row(ok)
+access_rows(ok)
 ok.fails("request-line.status", sub("200 OK", "481 Call Does Not Exist"))
 ok.fails("request-line.version", SIP_3)
 ok.warns("request-line.well-formed", add("no header"))
@@ -157,9 +227,3 @@ ok.fails("from.as-request", sub("tag=net", "tag=other"))
 ok.fails("to.as-request", sub("tag=ue", "tag=other"))
 ok.fails("call-id.as-request", put("Call-ID", "other"))
 ok.fails("cseq.as-request", put("CSeq", "2 INVITE"))
-ok.fails("p-access-network-info.access", NO_ACCESS)
-
-for table, name in [("invite", "INVITE"), ("update", "UPDATE")]:
-    for kind, register in [("protected", "register-ipsec"), ("unprotected", "register-giba")]:
-        On(table, dropped(with_update(register), "200-REGISTER"), name).fails(
-            f"contact.{kind}-or-gruu", sub(r"(Contact: <\S*)192.0.2.10", r"\g<1>192.0.2.99"))

@@ -212,6 +212,16 @@ static void check_sip_uri(Probe *probe)
     fail_uri(probe, probe_uri(probe));
 }
 
+/* The temporary identity of TS 23.003 13.4B: the IMSI, in the domain made from it. */
+static bool is_derived_from_imsi(Slice identity)
+{
+    SipUri uri = sip_uri_parse(identity);
+    Slice mcc = slice_skip(uri.endpoint.host, strlen("ims.mnc000.mcc"));
+    return slice_is_all(uri.user, G_ASCII_DIGIT) && slice_starts(uri.endpoint.host, "ims.mnc") &&
+           slice_is(slice_skip(mcc, 3), ".3gppnetwork.org") &&
+           slice_equal(slice_take(uri.user, 3), slice_take(mcc, 3));
+}
+
 /* True if the URI is not the emergency identity, and the check has dealt with it all the same. */
 static bool judge_other_identity(Probe *probe, Slice uri, Value identity)
 {
@@ -224,6 +234,12 @@ static bool judge_other_identity(Probe *probe, Slice uri, Value identity)
                 probe,
                 "P-Associated-URI does not show whether the tel URI belongs to the identity");
         return true;
+    }
+    /* A UE without an ISIM registers its temporary identity, and then uses a real one. */
+    if (registration && identity.frame && is_derived_from_imsi(identity.text)) {
+        if (!registration->associated_uris.frame)
+            probe_lack(probe, "the 200 OK with the registered identities is not in the capture");
+        return !registration->associated_uris.frame || sip_list_has_uri(associated, uri);
     }
     /* A test system lists the emergency identity there; a live network may list another. */
     bool is_default = identity.frame && sip_values_next(&associated) &&

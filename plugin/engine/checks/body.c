@@ -15,12 +15,34 @@ bool probe_has_part(Probe *probe, const MimePart *part, const char *name)
     return part != NULL;
 }
 
+Slice probe_call_info(const Probe *probe, const char *purpose)
+{
+    FOR_EACH_VALUE (item, sip_values(probe->message->headers[HEADER_CALL_INFO])) {
+        NameAddr info = sip_name_addr(item.value);
+        if (slice_is(sip_param(info.params, "purpose").value, purpose))
+            return info.uri;
+    }
+    return SLICE_NONE;
+}
+
+void probe_demand_named(Probe *probe, const MimePart *part, const char *name, const char *purpose)
+{
+    Slice url = probe_call_info(probe, purpose);
+    if (!url.ptr)
+        probe_fail(probe, part->headers, "no Call-Info with purpose=%s names the %s", purpose,
+                   name);
+    else if (!mime_part_is_named(part, url))
+        probe_fail(probe, part->headers, "the %s's Content-ID is %s, and Call-Info has %s", name,
+                   part->content_id.ptr ? probe_show(probe, part->content_id) : "missing",
+                   probe_show(probe, url));
+}
+
 static void check_content_length(Probe *probe)
 {
     const SipMessage *message = probe->message;
     guint64 stated = 0;
-    if (probe->situation->settings->pasted_text) {
-        probe_lack(probe, "pasting changes line ends, and so the length");
+    if (probe->situation->envelope->is_inexact) {
+        probe_lack(probe, "the log does not keep the exact bytes, so the length is not known");
     } else if (!slice_to_number(probe->header->value, 10, &stated) || stated != message->body.len) {
         probe_fail(probe, probe->header->value, "Content-Length is %s",
                    probe_show(probe, probe->header->value));

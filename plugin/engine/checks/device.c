@@ -50,29 +50,80 @@ static void check_imei_plausible(Probe *probe)
         probe_fail(probe, imei.text, "the IMEI's last digit is %c", imei.digits[IMEI_DIGITS - 1]);
 }
 
+static void judge_same_imei(Probe *probe, Imei imei, const Registration *registration)
+{
+    Imei earlier = imei_parse(registration_instance(registration));
+    /* The last digit is a spare. */
+    if (!earlier.valid || strncmp(imei.digits, earlier.digits, IMEI_DIGITS - 1) == 0)
+        return;
+    probe_fail(probe, imei.text, "the IMEI is %s", probe_show(probe, imei.text));
+    probe_expect(probe, "%s, as in the REGISTER (frame %u)", probe_show(probe, earlier.text),
+                 registration->contact.frame);
+}
+
+static void check_same_imei(Probe *probe)
+{
+    const Situation *situation = probe->situation;
+    Imei imei = imei_of(probe);
+    const Registration *registration = situation->call && !situation->registration
+                                           ? situation->call->kind.refusal
+                                           : situation->registration;
+    if (imei.valid && registration)
+        judge_same_imei(probe, imei, registration);
+    else
+        probe_stay_silent(probe);
+}
+
 static bool is_nr_type(Slice type)
 {
     return slice_is(type, "3GPP-NR") || slice_is(type, "3GPP-NR-FDD") ||
            slice_is(type, "3GPP-NR-TDD");
 }
 
+/* The access that the rule names, else the one in use. */
+static Access wanted_access(const Probe *probe)
+{
+    static const struct {
+        const char *argument;
+        Fact fact;
+        Access access;
+    } ACCESSES[] = {{"e-utran", FACT_A27, ACCESS_EUTRAN},
+                    {"nr", FACT_A28, ACCESS_NR},
+                    {"wlan", FACT_WLAN, ACCESS_WLAN}};
+    Access in_use = ACCESS_UNKNOWN;
+    for (size_t i = 0; i < G_N_ELEMENTS(ACCESSES); i++) {
+        if (probe_has_argument(probe, ACCESSES[i].argument))
+            return ACCESSES[i].access;
+        if (probe_holds(probe, ACCESSES[i].fact))
+            in_use = ACCESSES[i].access;
+    }
+    return in_use;
+}
+
+static void reject_access(Probe *probe, const Cell *cell, Access wanted)
+{
+    probe_fail(probe, cell->type, "the access type is %s", probe_show(probe, cell->type));
+    if (wanted == ACCESS_EUTRAN)
+        probe_expect(probe, "an E-UTRAN access type with the cell id");
+    else if (wanted == ACCESS_NR)
+        probe_expect(probe, "3GPP-NR, 3GPP-NR-FDD or 3GPP-NR-TDD, with the cell id");
+    else if (wanted == ACCESS_WLAN)
+        probe_expect(probe, "an IEEE-802.11 access type");
+}
+
 static void check_access(Probe *probe)
 {
     const Cell *cell = content_cell(probe->situation->content);
-    bool fits = cell->type.len && !slice_find_char(cell->type, '=');
-    if (probe_has_argument(probe, "e-utran"))
-        fits = cell->access == ACCESS_EUTRAN;
-    else if (probe_has_argument(probe, "nr"))
-        fits = is_nr_type(cell->type);
-    else if (probe_has_argument(probe, "wlan"))
-        fits = cell->access == ACCESS_WLAN;
+    Access wanted = wanted_access(probe);
+    bool fits = wanted ? cell->access == wanted && (wanted != ACCESS_NR || is_nr_type(cell->type))
+                       : cell->type.len && !slice_find_char(cell->type, '=');
 
     /* The tables ask for the cell "if applicable"; a WLAN has none. */
     bool needs_identity =
         cell->parameter && (cell->access != ACCESS_WLAN || probe_has_argument(probe, "wlan") ||
                             probe_has_argument(probe, "located"));
     if (!fits)
-        probe_fail(probe, cell->type, "the access type is %s", probe_show(probe, cell->type));
+        reject_access(probe, cell, wanted);
     else if (cell->access == ACCESS_UNKNOWN)
         probe_doubt(probe, cell->type, "the access type %s is none that RFC 7315 names",
                     probe_show(probe, cell->type));
@@ -87,16 +138,47 @@ static void check_cell_length(Probe *probe)
     if (!cell->identity.len) {
         probe_stay_silent(probe);
     } else if (!cell->decoded) {
-        probe_fail(probe, cell->identity, "%s is %s, %zu characters", cell->parameter,
-                   probe_show(probe, cell->identity), cell->identity.len);
+        /* The lengths on NR and GERAN are not verified against TS 24.229. */
+        (cell->access == ACCESS_NR || cell->access == ACCESS_GERAN ? probe_doubt : probe_fail)(
+            probe, cell->identity, "%s is %s, %zu characters", cell->parameter,
+            probe_show(probe, cell->identity), cell->identity.len);
         probe_expect(probe, "%s hex digits on %s", cell->lengths, probe_show(probe, cell->type));
     }
+}
+
+/* Android gives out the last of these where it may not tell the access point. */
+static bool is_placeholder(const Cell *cell)
+{
+    if (cell->access != ACCESS_WLAN)
+        return slice_is(cell->mcc, "000");
+    return slice_is(cell->identity, "000000000000") || slice_is(cell->identity, "ffffffffffff") ||
+           slice_is(cell->identity, "020000000000");
+}
+
+static void check_cell_plausible(Probe *probe)
+{
+    const Cell *cell = content_cell(probe->situation->content);
+    if (!cell->decoded)
+        probe_stay_silent(probe);
+    else if (is_placeholder(cell))
+        probe_fail(probe, cell->identity, "%s is %s, a placeholder", cell->parameter,
+                   probe_show(probe, cell->identity));
+}
+
+static void check_not_wlan(Probe *probe)
+{
+    const Cell *cell = content_cell(probe->situation->content);
+    if (cell->access == ACCESS_WLAN)
+        reject_access(probe, cell, ACCESS_UNKNOWN);
 }
 
 const Check DEVICE_CHECKS[] = {
     {"imei-instance", "[or-uuid] [or-none]", CHECK_NEEDS_HEADER, check_imei_instance},
     {"imei-plausible", "", CHECK_IF_PRESENT, check_imei_plausible},
+    {"same-imei", "", CHECK_IF_PRESENT, check_same_imei},
     {"access", "[e-utran|nr|wlan|located]", CHECK_NEEDS_HEADER, check_access},
     {"cell-length", "", CHECK_IF_PRESENT, check_cell_length},
+    {"cell-plausible", "", CHECK_IF_PRESENT, check_cell_plausible},
+    {"not-wlan", "", CHECK_IF_PRESENT, check_not_wlan},
     {NULL, NULL, 0, NULL},
 };

@@ -112,6 +112,19 @@ static void check_rack(Probe *probe)
     }
 }
 
+static void check_tag_as_invite(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    const Dialog *dialog = probe->situation->dialog;
+    Slice tag = probe->message->to_tag;
+    if (!call || !call_invite(call)->frame)
+        probe_lack(probe, "the INVITE is not in the capture");
+    else if (call_invite(call)->is_reinvite
+                 ? dialog && !slice_equal_caseless(tag, slice_of(dialog->remote_tag))
+                 : tag.ptr != NULL)
+        probe_fail(probe, tag, "the To tag is %s", tag.ptr ? probe_show(probe, tag) : "missing");
+}
+
 static void check_differs_from_register(Probe *probe)
 {
     const Situation *situation = probe->situation;
@@ -218,6 +231,7 @@ const Check DIALOG_CHECKS[] = {
     {"cseq-as-invite", "", CHECK_NEEDS_HEADER, check_cseq_as_invite},
     {"cseq-higher", "", CHECK_NEEDS_HEADER, check_cseq_higher},
     {"rack", "", CHECK_NEEDS_HEADER, check_rack},
+    {"tag-as-invite", "", CHECK_IF_PRESENT, check_tag_as_invite},
     {"differs-from-register", "", CHECK_NEEDS_HEADER, check_differs_from_register},
     {"expiry", "SECONDS", CHECK_ALL_LINES, check_expiry},
     {"as-in-request", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_as_in_request},

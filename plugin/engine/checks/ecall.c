@@ -1,31 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Checks of the MSD and of how it is sent (RFC 8147, EN 15722). */
-#include "content/control.h"
 #include "engine/checks/body.h"
 
 /* Beyond the PIDF-LO's own uncertainty. Two fixes of a moving car differ by less. */
 #define FAR_METRES 1000
 
-static Slice msd_url(const SipMessage *message)
-{
-    FOR_EACH_VALUE (item, sip_values(message->headers[HEADER_CALL_INFO])) {
-        NameAddr info = sip_name_addr(item.value);
-        if (slice_is(sip_param(info.params, "purpose").value, MSD_PACKAGE))
-            return info.uri;
-    }
-    return SLICE_NONE;
-}
-
 static void check_msd_purpose(Probe *probe)
 {
-    if (!msd_url(probe->message).ptr)
+    if (!probe_call_info(probe, MSD_PACKAGE).ptr)
         probe_fail(probe, probe->header->value, "Call-Info is %s",
                    probe_show(probe, probe->header->value));
 }
 
 static void check_msd_url(Probe *probe)
 {
-    Slice url = msd_url(probe->message);
+    Slice url = probe_call_info(probe, MSD_PACKAGE);
     if (!url.ptr)
         probe_stay_silent(probe);
     else if (!slice_starts(url, "cid:"))
@@ -42,8 +31,8 @@ static void check_msd(Probe *probe)
     if (!mime_type_is(part->content_type, MSD_TYPE))
         probe_fail(probe, part->content_type, "the MSD's Content-Type is %s",
                    probe_show(probe, part->content_type));
-    else if (probe->situation->settings->pasted_text)
-        probe_lack(probe, "pasting does not keep the MSD's binary bytes");
+    else if (probe->situation->envelope->is_inexact)
+        probe_lack(probe, "the log does not keep the MSD's exact bytes");
     else if (error)
         probe_fail(probe, part->bytes, "the MSD cannot be decoded: %s", error);
     const MimePart *more = mime_find(part->next, MSD_TYPE);
@@ -54,8 +43,8 @@ static void check_msd(Probe *probe)
 static void check_msd_named(Probe *probe)
 {
     const MimePart *part = content_msd_part(probe->situation->content);
-    Slice url = msd_url(probe->message);
-    if (!probe_has_part(probe, part, NULL) || mime_part_is_named(part, url))
+    Slice url = probe_call_info(probe, MSD_PACKAGE);
+    if (!probe_has_part(probe, part, NULL))
         return;
     /* Only under A25 does no row of Call-Info report this. */
     if (!url.ptr && probe->situation->creates_dialog &&
@@ -63,19 +52,14 @@ static void check_msd_named(Probe *probe)
         probe_stay_silent(probe);
         return;
     }
-    const char *id = part->content_id.ptr ? probe_show(probe, part->content_id) : "missing";
-    if (url.ptr)
-        probe_fail(probe, part->headers, "the MSD's Content-ID is %s, and Call-Info has %s", id,
-                   probe_show(probe, url));
-    else
-        probe_fail(probe, part->headers, "no Call-Info with purpose=" MSD_PACKAGE " names the MSD");
+    probe_demand_named(probe, part, "MSD", MSD_PACKAGE);
 }
 
 /* The decoded MSD; without one the rule is silent. */
 static const Msd *msd_of(Probe *probe)
 {
     const Msd *msd = content_msd(probe->situation->content);
-    bool usable = msd && !msd->error && !probe->situation->settings->pasted_text;
+    bool usable = msd && !msd->error && !probe->situation->envelope->is_inexact;
     return probe_has_part(probe, usable ? content_msd_part(probe->situation->content) : NULL, NULL)
                ? msd
                : NULL;
@@ -173,6 +157,41 @@ static void check_msd_position(Probe *probe)
         probe_stay_silent(probe);
 }
 
+/* The MSD keeps the time of the incident, so later ones of a long call are older. */
+static void check_msd_time(Probe *probe)
+{
+    enum { HOUR = 3600, DAY = 24 * HOUR, YEAR_2001 = 978307200 };
+    const Msd *msd = msd_of(probe);
+    const Envelope *envelope = probe->situation->envelope;
+    if (!msd || !msd->timestamp) {
+        probe_stay_silent(probe);
+        return;
+    }
+    gint64 now = envelope->time / G_USEC_PER_SEC;
+    gint64 age = now - msd->timestamp;
+    gint64 hours = ABS(age) / HOUR;
+    /* A text log may be in any time zone. */
+    gint64 allowed = probe->situation->creates_dialog && !envelope->line ? HOUR : DAY;
+    if (envelope->is_untimed || now < YEAR_2001)
+        probe_leave_open(probe, "the capture does not give the date");
+    else if (ABS(age) >= allowed)
+        probe_fail(probe, msd->spans[MSD_TIMESTAMP],
+                   "the MSD's timestamp is %" G_GINT64_FORMAT " %s%s %s the capture's clock",
+                   hours < 48 ? hours : hours / 24, hours < 48 ? "hour" : "day",
+                   hours == 1 ? "" : "s", age > 0 ? "behind" : "ahead of");
+}
+
+static void check_msd_trust(Probe *probe)
+{
+    const Msd *msd = msd_of(probe);
+    if (!msd || !msd->position_trusted)
+        return;
+    if (msd->latitude == MSD_UNKNOWN_POSITION || msd->longitude == MSD_UNKNOWN_POSITION)
+        probe_fail(probe, msd->spans[MSD_LATITUDE], "the MSD trusts an unknown position");
+    else if (!msd->latitude && !msd->longitude)
+        probe_fail(probe, msd->spans[MSD_LATITUDE], "the MSD trusts the position 0, 0");
+}
+
 static void check_msd_requested(Probe *probe)
 {
     const Call *call = probe->situation->call;
@@ -194,16 +213,6 @@ static void check_msd_request_answered(Probe *probe)
                    call->msd_request_frame);
 }
 
-static void check_refusal_reason(Probe *probe)
-{
-    Slice reason = control_read(probe->situation->arena, content_body(probe->situation->content))
-                       .refusal_reason;
-    if (!reason.ptr)
-        probe_fail(probe, probe->message->body, "actionResult has no reason");
-    else if (!probe_has_argument(probe, arena_copy(probe->situation->arena, reason)))
-        probe_fail(probe, probe->message->body, "the reason is %s", probe_show(probe, reason));
-}
-
 const Check ECALL_CHECKS[] = {
     {"msd-purpose", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_msd_purpose},
     {"msd-url", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_msd_url},
@@ -216,8 +225,9 @@ const Check ECALL_CHECKS[] = {
     {"msd-test-flag", "", CHECK_BODY, check_msd_test_flag},
     {"msd-identifier", "", CHECK_BODY, check_msd_identifier},
     {"msd-position", "", CHECK_BODY, check_msd_position},
+    {"msd-time", "", CHECK_BODY, check_msd_time},
+    {"msd-trust", "", CHECK_BODY, check_msd_trust},
     {"msd-requested", "", 0, check_msd_requested},
     {"msd-request-answered", "", 0, check_msd_request_answered},
-    {"refusal-reason", "REASON...", CHECK_BODY, check_refusal_reason},
     {NULL, NULL, 0, NULL},
 };

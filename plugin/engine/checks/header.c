@@ -24,6 +24,20 @@ static void check_absent(Probe *probe)
                    probe_show(probe, probe->header->value));
 }
 
+static void check_lacks_token(Probe *probe)
+{
+    for (const char *const *token = probe->arguments; *token; token++) {
+        if (sip_has_token(probe->header, *token))
+            probe_fail(probe, probe->header->value, "%s has %s", probe_subject(probe), *token);
+    }
+}
+
+/* In a dialog the header may have other uses, such as a session timer. */
+static void check_absent_at_first(Probe *probe)
+{
+    (probe->situation->creates_dialog ? check_absent : check_lacks_token)(probe);
+}
+
 static void check_value_is(Probe *probe)
 {
     if (sip_count_values(sip_values(probe->header)) != 1 ||
@@ -55,14 +69,6 @@ static void check_has_token(Probe *probe)
             probe_fail(
                 probe, probe->header->value, "%s lacks %s; it is %s", probe_subject(probe), *token,
                 probe_show(probe, sip_join_values(probe->situation->arena, probe->header, false)));
-    }
-}
-
-static void check_lacks_token(Probe *probe)
-{
-    for (const char *const *token = probe->arguments; *token; token++) {
-        if (sip_has_token(probe->header, *token))
-            probe_fail(probe, probe->header->value, "%s has %s", probe_subject(probe), *token);
     }
 }
 
@@ -161,8 +167,13 @@ static void check_feature_tag(Probe *probe)
 {
     const char *tag = probe->arguments[0];
     FOR_EACH_VALUE (item, sip_values(probe->header)) {
-        if (sip_has_feature(sip_params_of(item.value), tag, probe->arguments[1]))
-            return;
+        Slice choices = slice_of(probe->arguments[1]);
+        do {
+            Slice value = slice_cut(&choices, '|');
+            if (sip_has_feature(sip_params_of(item.value), tag,
+                                value.ptr ? arena_copy(probe->situation->arena, value) : NULL))
+                return;
+        } while (choices.len);
     }
     SipParam param = named_param(probe);
     settle_param(probe, &param, false);
@@ -171,6 +182,7 @@ static void check_feature_tag(Probe *probe)
 const Check HEADER_CHECKS[] = {
     {"present", "", CHECK_NEEDS_HEADER, check_present},
     {"absent", "", CHECK_ON_HEADER, check_absent},
+    {"absent-at-first", "TOKEN...", CHECK_ON_HEADER | CHECK_ALL_LINES, check_absent_at_first},
     {"value-is", "VALUE", CHECK_NEEDS_HEADER, check_value_is},
     {"value-equals", "REFERENCE", CHECK_NEEDS_HEADER, check_value_equals},
     {"non-zero", "", CHECK_NEEDS_HEADER, check_non_zero},

@@ -44,6 +44,17 @@ static void check_names_pidf(Probe *probe)
     }
 }
 
+static const char *shortcoming(const Probe *probe, const Pidf *pidf)
+{
+    if (probe_has_argument(probe, "or-empty") && pidf->is_without_geopriv)
+        return NULL;
+    if (pidf->incomplete)
+        return pidf->incomplete;
+    if (pidf->miscounted && !probe_has_argument(probe, "any-count"))
+        return pidf->miscounted;
+    return probe_has_argument(probe, "placed") ? pidf->misplaced : NULL;
+}
+
 static void check_pidf(Probe *probe)
 {
     Content *content = probe->situation->content;
@@ -58,16 +69,15 @@ static void check_pidf(Probe *probe)
         else if (pidf->document.error)
             probe_fail(probe, item->part->bytes, "the PIDF-LO is not well-formed XML: %s",
                        pidf->document.error);
-        else if (pidf->incomplete || (pidf->misplaced && probe_has_argument(probe, "placed")))
-            probe_fail(probe, item->part->bytes, "in the PIDF-LO, %s",
-                       pidf->incomplete ? pidf->incomplete : pidf->misplaced);
+        else if (shortcoming(probe, pidf))
+            probe_fail(probe, item->part->bytes, "in the PIDF-LO, %s", shortcoming(probe, pidf));
     }
 }
 
 static void check_location(Probe *probe)
 {
-    static const char *const ASPECTS[DOUBT_COUNT] = {"present", "coordinates", "srs",
-                                                     "units",   "dimensions",  "polygon"};
+    static const char *const ASPECTS[DOUBT_COUNT] = {
+        "present", "coordinates", "srs", "units", "dimensions", "polygon", "usage-rules"};
     Slice name = slice_of(probe->arguments[0]);
     LocationDoubt aspect = 0;
     while (aspect + 1 < DOUBT_COUNT && !slice_is(name, ASPECTS[aspect]))
@@ -88,7 +98,8 @@ static void check_location(Probe *probe)
 const Check LOCATION_CHECKS[] = {
     {"by-value", "", CHECK_NEEDS_HEADER, check_by_value},
     {"names-pidf", "", CHECK_NEEDS_HEADER | CHECK_BODY, check_names_pidf},
-    {"pidf-lo", "[placed]", CHECK_BODY, check_pidf},
-    {"location", "present|coordinates|srs|units|dimensions|polygon", CHECK_BODY, check_location},
+    {"pidf-lo", "[placed] [any-count] [or-empty]", CHECK_BODY, check_pidf},
+    {"location", "present|coordinates|srs|units|dimensions|polygon|usage-rules", CHECK_BODY,
+     check_location},
     {NULL, NULL, 0, NULL},
 };

@@ -48,27 +48,6 @@ static void judge_pcscf_port(Probe *probe, const SipUri *uri)
     }
 }
 
-static void check_route_pcscf(Probe *probe)
-{
-    SipValues values = sip_values(probe->header);
-    sip_values_next(&values);
-    Slice first = values.value;
-    SipUri uri = sip_uri_parse(sip_name_addr(first).uri);
-    if (!sip_uri_is_sip(&uri)) {
-        probe_fail(probe, first, "the first Route is %s", probe_show(probe, first));
-        return;
-    }
-    judge_pcscf_host(probe, uri.endpoint.host);
-    if (probe->outcome != OUTCOME_FAIL)
-        judge_pcscf_port(probe, &uri);
-    if (!probe_has_argument(probe, "lr-optional") && !sip_has_param(uri.params, "lr"))
-        probe_fail(probe, first, "the first Route, %s, has no lr in its URI",
-                   probe_show(probe, first));
-    if (probe_has_argument(probe, "alone") && sip_values_next(&values))
-        probe_fail(probe, values.value, "Route has a second entry, %s",
-                   probe_show(probe, values.value));
-}
-
 static bool routes_equal(SipValues a, SipValues b)
 {
     while (sip_values_next(&a)) {
@@ -93,26 +72,68 @@ static void fail_route(Probe *probe)
         probe_fail(probe, probe->message->start_line, "Route is missing");
 }
 
+static void judge_service_route(Probe *probe, SipValues after_pcscf, Slice wanted, guint32 frame)
+{
+    if (probe->outcome == OUTCOME_FAIL || routes_equal(after_pcscf, sip_values_in(wanted)))
+        return;
+    fail_route(probe);
+    probe_expect(probe, "the P-CSCF, then %s%s", wanted.len ? probe_show(probe, wanted) : "nothing",
+                 frame ? arena_printf(probe->situation->arena, " (%s, frame %u)",
+                                      wanted.len ? "Service-Route" : "no Service-Route", frame)
+                       : "");
+}
+
+/* The lab's tester gives an emergency registration no Service-Route, but a network may. */
+static void judge_emergency_route(Probe *probe, SipValues after_pcscf)
+{
+    const Registration *registration = probe->situation->registration;
+    if (registration && registration->service_route.frame)
+        judge_service_route(probe, after_pcscf, slice_of(registration->service_route.text),
+                            registration->service_route.frame);
+    else if (probe_holds(probe, FACT_A6))
+        judge_service_route(probe, after_pcscf, SLICE_NONE, 0);
+    else if (sip_values_next(&after_pcscf))
+        probe_lack(probe, "the 200 OK that may have given a Service-Route is not in the capture");
+}
+
+static void check_route_pcscf(Probe *probe)
+{
+    SipValues values = sip_values(probe->header);
+    sip_values_next(&values);
+    Slice first = values.value;
+    SipUri uri = sip_uri_parse(sip_name_addr(first).uri);
+    if (!sip_uri_is_sip(&uri)) {
+        probe_fail(probe, first, "the first Route is %s", probe_show(probe, first));
+        return;
+    }
+    judge_pcscf_host(probe, uri.endpoint.host);
+    if (probe->outcome != OUTCOME_FAIL)
+        judge_pcscf_port(probe, &uri);
+    if (!probe_has_argument(probe, "lr-optional") && !sip_has_param(uri.params, "lr"))
+        probe_fail(probe, first, "the first Route, %s, has no lr in its URI",
+                   probe_show(probe, first));
+    if (probe_has_argument(probe, "alone") && sip_values_next(&values))
+        probe_fail(probe, values.value, "Route has a second entry, %s",
+                   probe_show(probe, values.value));
+    if (probe_has_argument(probe, "emergency"))
+        judge_emergency_route(probe, values);
+}
+
 static void check_service_route(Probe *probe)
 {
     const Registration *registration = probe->situation->registration;
-    const Learned *seen =
-        registration && registration->service_route.frame ? &registration->service_route : NULL;
-    Slice wanted =
-        slice_of(seen ? seen->text : probe->situation->settings->text[TEXT_SERVICE_ROUTE]);
+    const char *given = probe->situation->settings->text[TEXT_SERVICE_ROUTE];
     SipValues after_pcscf = sip_values(probe->header);
     sip_values_next(&after_pcscf);
-    if (!seen && !wanted.ptr) {
+    if (registration && registration->service_route.frame)
+        judge_service_route(probe, after_pcscf, slice_of(registration->service_route.text),
+                            registration->service_route.frame);
+    else if (given)
+        judge_service_route(probe, after_pcscf, slice_of(given), 0);
+    else
         probe_leave_open(
             probe,
             "the 200 OK with the Service-Route is not in the capture; set imsconf.service_route");
-    } else if (!routes_equal(after_pcscf, sip_values_in(wanted))) {
-        fail_route(probe);
-        probe_expect(
-            probe, "the P-CSCF, then %s%s", wanted.len ? probe_show(probe, wanted) : "nothing",
-            seen ? arena_printf(probe->situation->arena, " (Service-Route, frame %u)", seen->frame)
-                 : "");
-    }
 }
 
 static bool has_route(const Probe *probe, const char *wanted)
@@ -154,7 +175,7 @@ static void check_route_as_invite(Probe *probe)
 }
 
 const Check ROUTE_CHECKS[] = {
-    {"route-pcscf", "protected|unprotected|optional-port alone|first [lr-optional]",
+    {"route-pcscf", "protected|unprotected|optional-port alone|first|emergency [lr-optional]",
      CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_route_pcscf},
     {"service-route", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_service_route},
     {"route-set", "", CHECK_ON_HEADER | CHECK_ALL_LINES, check_route_set},

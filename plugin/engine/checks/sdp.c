@@ -27,7 +27,7 @@ static void check_sdp_address(Probe *probe)
     for (size_t i = 0; i < G_N_ELEMENTS(hosts); i++) {
         IpAddress ip;
         /* A dual-stack UE may signal over one family and send media over the other. */
-        if (ip_parse(hosts[i], &ip) && !ip_equal(&ip, source)) {
+        if (ip_parse(hosts[i], &ip) && !probe_is_ue_address(probe, &ip)) {
             (ip.length == source->length ? probe_fail : probe_doubt)(
                 probe, hosts[i], "the SDP line %s has the address %s",
                 i ? "c=" : "o=", probe_show(probe, hosts[i]));

@@ -13,9 +13,18 @@ static void check_method(Probe *probe)
         probe_fail(probe, method, "the method is %s", probe_show(probe, method));
 }
 
+/* 202 is the answer that some methods prescribe, or prescribed. */
+static bool is_accepted_for_later(const SipMessage *response)
+{
+    return response->status == 202 &&
+           (response->method == METHOD_REFER || response->method == METHOD_MESSAGE ||
+            response->method == METHOD_SUBSCRIBE);
+}
+
 static void check_status(Probe *probe)
 {
-    if (probe->message->status != slice_to_uint(slice_of(probe->arguments[0]), 0))
+    if (!is_accepted_for_later(probe->message) &&
+        probe->message->status != slice_to_uint(slice_of(probe->arguments[0]), 0))
         probe_fail(probe, probe->message->start_line, "the status is %u", probe->message->status);
 }
 
@@ -48,14 +57,6 @@ static void check_well_formed(Probe *probe)
     }
 }
 
-static bool is_sent_over_udp(const Probe *probe)
-{
-    Transport transport = probe->situation->envelope->transport;
-    return transport && probe->situation->addresses_real
-               ? transport == TRANSPORT_UDP
-               : slice_is(probe->message->via.transport, "UDP");
-}
-
 static void check_sent_protocol(Probe *probe)
 {
     SipVia via = probe->message->via;
@@ -80,7 +81,7 @@ static void judge_host(Probe *probe, Slice host, bool must_be_address)
         if (must_be_address)
             probe_fail(probe, host, "the %s host is the name %s", probe_subject(probe),
                        probe_show(probe, host));
-    } else if (probe_trusts_addresses(probe) && !ip_equal(&ip, source)) {
+    } else if (probe_trusts_addresses(probe) && !probe_is_ue_address(probe, &ip)) {
         probe_fail(probe, host, "the %s address is %s", probe_subject(probe),
                    probe_show(probe, host));
         probe_expect(probe, "the UE's address %s", ip_show(probe->situation->arena, source));
@@ -124,7 +125,7 @@ static void judge_unprotected_port(Probe *probe, Slice span, guint port)
             probe_expect(probe, "the UE's unprotected server port %u (REGISTER, frame %u)",
                          registered, contact->frame);
         }
-    } else if (probe->rule->header == HEADER_VIA && is_sent_over_udp(probe) &&
+    } else if (probe->rule->header == HEADER_VIA && probe_holds(probe, FACT_UDP) &&
                probe_trusts_addresses(probe) && source && port != source) {
         fail_port(probe, span, port);
         probe_expect(probe, "the UE's unprotected server port %u, from which it sent the request",
@@ -146,7 +147,7 @@ static void judge_not_protected_port(Probe *probe, Slice span, guint port)
 static void judge_port(Probe *probe, Slice span, guint port)
 {
     Slice kind = slice_of(probe->arguments[1]);
-    if (slice_mentions(kind, "-udp") && !is_sent_over_udp(probe))
+    if (slice_mentions(kind, "-udp") && !probe_holds(probe, FACT_UDP))
         return;
     if (slice_starts(kind, "protected"))
         judge_protected_port(probe, span, port);
@@ -204,7 +205,7 @@ static void check_agrees_with_via(Probe *probe)
     if (!via.valid || !sip_uri_is_sip(&contact)) {
         probe_stay_silent(probe);
     } else if (!sip_host_equal(via.host, contact.endpoint.host) ||
-               (via.port != contact.endpoint.port && is_sent_over_udp(probe))) {
+               (via.port != contact.endpoint.port && probe_holds(probe, FACT_UDP))) {
         probe_fail(probe, contact.hostport, "%s has %s", probe_subject(probe),
                    probe_show(probe, contact.hostport));
         probe_expect(probe, "the address and port of Via, %s", probe_show(probe, sent_by));

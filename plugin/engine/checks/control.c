@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Checks of the control block with which a UE refuses to send an MSD (RFC 8147 9.1). */
+#include "content/control.h"
+#include "engine/checks/body.h"
+
+static Control control_of(Probe *probe)
+{
+    Control control =
+        control_read(probe->situation->arena, content_body(probe->situation->content));
+    if (control.part)
+        probe->span = control.part->bytes;
+    return control;
+}
+
+static void check_control_purpose(Probe *probe)
+{
+    if (!probe_call_info(probe, CONTROL_NAME).ptr)
+        probe_fail(probe, probe->header->value, "Call-Info is %s",
+                   probe_show(probe, probe->header->value));
+}
+
+static void check_control_named(Probe *probe)
+{
+    const MimePart *part = control_of(probe).part;
+    if (probe_has_part(probe, part, NULL))
+        probe_demand_named(probe, part, "control block", CONTROL_NAME);
+}
+
+static void check_refusal(Probe *probe)
+{
+    Control control = control_of(probe);
+    const XmlElement *root = control.document.root;
+    if (!probe_has_part(probe, control.part, CONTROL_TYPE " part"))
+        return;
+    if (!mime_type_is(control.part->content_type, CONTROL_TYPE))
+        probe_fail(probe, control.part->content_type, "the control block's Content-Type is %s",
+                   probe_show(probe, control.part->content_type));
+    else if (control.document.limit)
+        probe_lack(probe, arena_printf(probe->situation->arena,
+                                       "the control block is past the limit of %s",
+                                       control.document.limit));
+    else if (!root)
+        probe_fail(probe, probe->span, "the control block is not well-formed XML: %s",
+                   control.document.error);
+    else if (!xml_is(root, CONTROL_NAMESPACE, CONTROL_NAME))
+        probe_fail(probe, probe->span,
+                   "the root element is not " CONTROL_NAME " in the namespace " CONTROL_NAMESPACE);
+    else if (!control.refuses)
+        probe_fail(probe, probe->span, "the INFO has no MSD, and no actionResult that refuses one");
+    else if (!slice_equal(control.refusal_action, slice_of("send-data")))
+        probe_fail(probe, probe->span, "the action is %s",
+                   probe_show(probe, control.refusal_action));
+}
+
+/* The table takes any reason. */
+static void check_refusal_reason(Probe *probe)
+{
+    Control control = control_of(probe);
+    Slice reason = control.refusal_reason;
+    if (!control.refuses)
+        probe_stay_silent(probe);
+    else if (!reason.ptr)
+        probe_fail(probe, probe->span, "actionResult has no reason");
+    else if (!probe_has_argument(probe, arena_copy(probe->situation->arena, reason)))
+        probe_doubt(probe, probe->span, "the reason is %s", probe_show(probe, reason));
+}
+
+const Check CONTROL_CHECKS[] = {
+    {"control-purpose", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_control_purpose},
+    {"control-named", "", CHECK_BODY, check_control_named},
+    {"refusal", "", CHECK_BODY, check_refusal},
+    {"refusal-reason", "REASON...", CHECK_BODY, check_refusal_reason},
+    {NULL, NULL, 0, NULL},
+};

@@ -1,0 +1,99 @@
+"""Correct calls that the samples do not have."""
+import copy
+import re
+
+from calls import add, compose, edited, msd, put, sub
+from rule_cases.case import CREDENTIALS
+
+RELIABLE_183 = """@send 183 {down}
+SIP/2.0 183 Session Progress
+{establishing}
+Require: 100rel
+RSeq: 7
+Content-Length: 0"""
+PRACK = """@set method PRACK
+@set cseq 2
+@send PRACK {up}
+{request}
+RAck: 7 1 INVITE
+P-Access-Network-Info: {access}
+Content-Length: 0"""
+CANCEL = """@send CANCEL {up}
+CANCEL {target} SIP/2.0
+{top_via}
+Max-Forwards: 70
+Route: {preloaded_route}
+From: {from};tag=ue-{spi}
+To: <{target}>
+Call-ID: call-{id}
+CSeq: 1 CANCEL
+Content-Length: 0"""
+REFUSAL = """--part
+Content-Type: application/EmergencyCallData.Control+xml
+Content-ID: <refusal@ivs.example.net>
+Content-Disposition: by-reference
+
+<EmergencyCallData.Control xmlns="urn:ietf:params:xml:ns:EmergencyCallData:control">
+<ack ref="control@psap.example.net">
+<actionResult action="send-data" success="false" reason="unable"/></ack>
+</EmergencyCallData.Control>
+--part--
+"""
+
+
+def refused(**pinned):
+    """An anonymous call after a 403 to the first REGISTER."""
+    flow = compose("register-giba", "anonymous", "call", **pinned)
+    return edited(flow, "200-REGISTER", sub("200 OK", "403 Forbidden"))
+
+
+def pracked(*setup, **pinned):
+    return compose(*setup, "invite", RELIABLE_183, PRACK, **pinned)
+
+
+def cancelled(*setup, **pinned):
+    return compose(*setup, "invite", RELIABLE_183.replace("Require: 100rel\nRSeq: 7\n", ""), CANCEL,
+                   **pinned)
+
+
+def ecall(*setup, **pinned):
+    """A manual eCall with a second MSD."""
+    return compose(*setup, "@set target urn:service:sos.ecall.manual", "ecall", "invite", "answer",
+                   "new-msd", msd=f"{{hex {msd(automatic=0)}}}",
+                   new_msd=f"{{hex {msd(2, automatic=0)}}}", **pinned)
+
+
+def declined(flow):
+    """The same eCall, whose INFO refuses the MSD."""
+    return edited(flow, "INFO", sub(r"(?s)^--part\n.*", REFUSAL), put(
+        "Call-Info", "<cid:refusal@ivs.example.net>;purpose=EmergencyCallData.Control"))
+
+
+def with_digest(*rest):
+    """An ordinary call whose first INVITE got a 407. Later requests have credentials too."""
+    flow = compose(
+        "ordinary", "register-giba", "invite",
+        "@send 407 {down}\nSIP/2.0 407 Proxy Authentication Required\n{response}\n"
+        'Proxy-Authenticate: Digest realm="lab", nonce="n1", qop="auth", algorithm=MD5\n'
+        "Content-Length: 0", "@set leg", "invite", *rest)
+    for message in flow.messages[flow.index("INVITE"):]:
+        message.text = re.sub(r"(CSeq: |RAck: 7 |z9hG4bK-INVITE-20-)(\d)",
+                              lambda match: f"{match[1]}{int(match[2]) + 1}", message.text)
+        if not message.text.startswith("SIP/"):
+            message.text = add(CREDENTIALS)(message.text)
+    return flow
+
+
+def refreshed():
+    """An emergency registration that is refreshed, with an offer of new associations."""
+    flow = compose("register-ipsec")
+    again = copy.deepcopy(flow)
+    again.drop("REGISTER", "401")
+    for message, name in zip(again.messages, ("refresh", "200-refresh")):
+        message.name = name
+        for old, new in [("CSeq: 2", "CSeq: 3"), ("register-10-2", "register-10-3"),
+                         ("nc=00000001", "nc=00000002"),
+                         ("spi-c=1001;spi-s=1002;port-c=6401", "spi-c=1011;spi-s=1012;port-c=6411")]:
+            message.text = message.text.replace(old, new)
+    flow.messages += again.messages
+    return flow
