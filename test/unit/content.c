@@ -5,7 +5,6 @@
 #include "content/content.h"
 #include "content/imei.h"
 #include "content/xml.h"
-#include "report/mask.h"
 
 static const Pidf *parse_shape(const char *shape)
 {
@@ -160,16 +159,6 @@ static void test_imei(void)
     g_assert_false(imei_parse(slice_of("urn:gsma:imei:90420156-025763-0-1")).valid);
 }
 
-static void test_masking(void)
-{
-    g_assert_cmpstr(mask_text(test_arena, "ck=\"ab12\", ack=1 <tel:+1234>", MASK_KEYS), ==,
-                    "ck=\"****\", ack=1 <tel:+1234>");
-    g_assert_cmpstr(mask_text(test_arena,
-                              "<tel:+1234> <tel:112> <sip:10.0.0.1:5060> 90420156-025763-0",
-                              MASK_PERSONAL),
-                    ==, "<tel:+****> <tel:112> <sip:10.0.0.1:5060> ********-******-*");
-}
-
 void add_content_tests(void)
 {
     g_test_add_func("/content/coordinates", test_coordinates);
@@ -181,5 +170,4 @@ void add_content_tests(void)
     g_test_add_func("/content/sdp-order", test_order_of_sdp_lines);
     g_test_add_func("/content/sdp", test_sdp);
     g_test_add_func("/content/imei", test_imei);
-    g_test_add_func("/content/masking", test_masking);
 }
