@@ -93,7 +93,7 @@ def refreshed():
         message.name = name
         for old, new in [("CSeq: 2", "CSeq: 3"), ("register-10-2", "register-10-3"),
                          ("nc=00000001", "nc=00000002"),
-                         ("spi-c=1001;spi-s=1002;port-c=6401", "spi-c=1011;spi-s=1012;port-c=6411")]:
+                         ("=1001;spi-s=1002;port-c=6401", "=1011;spi-s=1012;port-c=6411")]:
             message.text = message.text.replace(old, new)
     flow.messages += again.messages
     return flow

@@ -1,7 +1,7 @@
 """Table A.2.1, the SDP offer, and the warnings on an INVITE."""
 import re
 
-from calls import (DOMAIN, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, compose, edited, msd,
+from calls import (DOMAIN, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, edited, msd,
                    ordinary, put, put_msd, sample, sub, with_reinvite, without)
 from rule_cases.case import (ALL, On, cell_rows, dialog_rows, imei_rows, length_rows,
                              location_rows, msd_rows, no_sec_agree_rows, request_rows, sdp_row,

@@ -13,7 +13,8 @@ OTHER_PORT = sub(":6400;branch", ":6402;branch")
 
 
 def with_body(flow, name):
-    return edited(flow, name, put("Content-Length", "{length}"), add("Content-Type: application/sdp"),
+    return edited(flow, name, put("Content-Length", "{length}"),
+                  add("Content-Type: application/sdp"),
                   lambda text: text + "v=0\no=- 1 2 IN IP4 192.0.2.10\ns=-\n")
 
 
