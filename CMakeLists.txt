@@ -51,11 +51,18 @@ add_custom_command(OUTPUT embedded.c DEPENDS ${rule_files} cmake/embed.cmake
   COMMAND "${CMAKE_COMMAND}" "-DRULES_DIR=${PROJECT_SOURCE_DIR}/rules" -DOUTPUT=embedded.c
           -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake" VERBATIM)
 
+file(GLOB_RECURSE worded_files CONFIGURE_DEPENDS plugin/*.[ch] command/*.c rules/*.ini)
+list(FILTER worded_files EXCLUDE REGEX "/plugin/report/[^/]*$")
+list(JOIN worded_files "|" worded_list)
+add_custom_command(OUTPUT own_words.c DEPENDS ${worded_files} cmake/own_words.cmake
+  COMMAND "${CMAKE_COMMAND}" "-DSOURCES=${worded_list}" -DOUTPUT=own_words.c
+          -P "${PROJECT_SOURCE_DIR}/cmake/own_words.cmake" VERBATIM)
+
 # Everything that does not need Wireshark.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS plugin/*.c)
 file(GLOB plugin_sources CONFIGURE_DEPENDS plugin/wireshark/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/plugin/(wireshark|wiretap)/[^/]+$")
-add_library(core STATIC ${core_sources} embedded.c)
+add_library(core STATIC ${core_sources} embedded.c own_words.c)
 target_include_directories(core PUBLIC plugin)
 target_link_libraries(core PUBLIC PkgConfig::CORE m)
 
