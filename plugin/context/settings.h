@@ -7,7 +7,7 @@
 #include "context/condition.h"
 #include "context/milenage.h"
 
-#define NEWEST_EDITION 3
+#define NEWEST_EDITION 4
 
 typedef enum {
     TEXT_RULES_FILE,
