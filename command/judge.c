@@ -2,12 +2,12 @@
 #include "command/judge.h"
 
 #include "command/batch.h"
-#include "command/document.h"
 #include "command/inputs.h"
 #include "command/interrupt.h"
 #include "command/output.h"
 #include "command/scratch.h"
 #include "command/terminal.h"
+#include "report/document.h"
 
 static guint count_inputs(const Options *options)
 {

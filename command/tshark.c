@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "command/tshark.h"
 
-#include "command/document.h"
 #include "command/first_pass/first_pass.h"
 #include "command/process.h"
 #include "command/terminal.h"
 #include "context/excerpt.h"
 #include "context/progress_mark.h"
+#include "report/document.h"
+#include "report/live.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

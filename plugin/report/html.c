@@ -1,206 +1,256 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The report to attach to a bug report: one file, without scripts or outside resources. */
 #include "base/text.h"
-#include "report/format.h"
+#include "report/html_message.h"
 #include "report/ladder.h"
+#include "report/map.h"
+
+/* With more attempts than these, none is unfolded and their list scrolls. */
+#define FEW_ATTEMPTS 12
 
 static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-    "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
-    "'unsafe-inline'\">\n"
+    "<meta http-equiv=\"Content-Security-Policy\" "
+    "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n"
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
     "<title>IMS emergency call conformance</title>\n<style>\n"
-    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2128;max-width:76em;margin:2em "
-    "auto;padding:0 1em}\n"
-    "h1{font-size:1.5em;overflow-wrap:anywhere}h2{font-size:1.2em;margin-top:1.8em;border-bottom:"
-    "1px solid #d0d7de}h3{font-size:1em}\n"
-    "table{border-collapse:collapse}td,th{padding:.2em .8em .2em "
-    "0;text-align:left;vertical-align:top}\n"
-    "tr+tr{border-top:1px solid #eaeef2}.basis{color:#57606a;margin:.2em 0}.steps "
-    "td:nth-child(-n+3){white-space:nowrap}\n"
-    ".pass{color:#116329}.fail{color:#b3191f}.warn,.inconclusive,.unchecked{color:#8a5a00}.plain{"
-    "color:#57606a}\n"
-    ".result{font-size:1.1em;font-weight:600;padding:.6em .8em;border-left:5px "
-    "solid;background:#f6f8fa}\n"
-    ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(26em,1fr));gap:1.5em;align-"
-    "items:start}\n"
-    "svg{max-width:100%;font-size:13px}svg path{stroke:currentColor;fill:currentColor}svg "
-    "text{fill:currentColor}\n"
-    "pre{font-size:12.5px;background:#f6f8fa;padding:.8em;margin:0;white-space:pre-wrap;overflow-"
-    "wrap:anywhere}\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2128;max-width:78em;margin:2em auto;"
+    "padding:0 1em}\n"
+    "h1{font-size:1.5em;overflow-wrap:anywhere}hr{margin:3em 0}\n"
+    "h2{font-size:1.2em;margin-top:1.6em;border-bottom:1px solid #d0d7de}\n"
+    "table{border-collapse:collapse}tr+tr{border-top:1px solid #eaeef2}\n"
+    "td,th{padding:.2em .8em .2em 0;text-align:left;vertical-align:top}\n"
+    ".steps td:nth-child(-n+3){white-space:nowrap}.basis{color:#57606a;margin:.2em 0}\n"
+    ".pass,.succeeded{color:#116329}.fail{color:#b3191f}.plain,.not{color:#57606a}\n"
+    ".warn,.inconclusive,.unchecked,.unconnected{color:#8a5a00}\n"
+    ".result{font-weight:600;padding:.6em .8em;border-left:5px solid;background:#f6f8fa}\n"
+    "summary,.line{padding:.25em 0;overflow-wrap:anywhere}summary{cursor:pointer}\n"
+    ".line{margin:0 0 0 1.06em}details>:not(summary){margin-left:1.1em}\n"
+    "details[open]{margin-bottom:1em}.tag{display:inline-block;min-width:6.6em;font-weight:600}\n"
+    ".many{max-height:70vh;overflow-y:auto}@media print{.many{max-height:none}}\n"
+    ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(26em,100%),1fr));"
+    "gap:1.5em;align-items:start}\n"
+    "pre{font-size:12.5px;background:#f6f8fa;padding:.8em;margin:0;white-space:pre-wrap;"
+    "overflow-wrap:anywhere}\n"
     "mark.fail{background:#ffd8d3}mark.warn{background:#fff1b8}\n"
-    "dl{margin:0 0 1em;padding-left:.8em;border-left:3px "
-    "solid;display:grid;grid-template-columns:6em 1fr}\n"
+    "dl{margin:.4em 0 1em;display:grid;grid-template-columns:6em 1fr;row-gap:.15em}\n"
     "dt{color:#57606a}dd{margin:0;color:#1c2128;overflow-wrap:anywhere}\n"
+    ".finding{padding-left:.8em;border-left:3px solid}\n"
+    "svg{max-width:100%;font-size:13px;fill:currentColor}svg path{stroke:currentColor}\n"
+    ".mid{text-anchor:middle}.end{text-anchor:end}.strong{font-weight:600}\n"
+    ".aside path:not(.tip){stroke-dasharray:4 3}.decides{fill:#eef3f9}\n"
+    "figure{margin:0}figcaption{font-size:13px}figcaption span{display:block}\n"
+    ".map{background:#f6f8fa;border:1px solid #d0d7de}.pidf{color:#0a5cb8}.msd{color:#b8420a}\n"
+    "polygon{fill-opacity:.13;stroke:currentColor}polyline,.bar{fill:none;stroke:currentColor}\n"
     "</style></head><body>\n";
 
-static void write_summary(GString *out, const Report *report)
+static void write_carried_line(GString *out, const char *label, const char *text)
 {
-    const char *title = report_title(report);
-    append_markup(out,
-                  "<h1>IMS emergency call conformance%s%s</h1>\n<p class=\"result %s\">%s</p>\n",
-                  title ? ": " : "", title ? title : "", verdict_name(report_verdict(report)),
-                  report_conclusion(report));
-    for (const char *const *line = report_basis(report); *line; line++)
-        append_markup(out, "<p class=\"basis\">%s</p>\n", *line);
-    g_string_append(out, "<p class=\"basis\">" REPORT_DISCLAIMER "</p>\n<ul>\n");
-    for (const char *const *note = report_notes(report); *note; note++)
-        append_markup(out, "<li>%s</li>\n", *note);
-    g_string_append(out, "</ul>\n<table>\n");
-    for (Result result = 0; result < RESULT_PASS; result++) {
-        for (guint i = 0; i < report->groups[result]->len; i++) {
-            const RuleGroup *group = report->groups[result]->pdata[i];
-            guint count = group->occurrences->len;
-            append_markup(out,
-                          "<tr><td class=\"%s\">%s</td><td><code>%s</code></td><td>%u "
-                          "message%s</td><td>%s</td></tr>\n",
-                          result_name(result), result_name(result), group->rule->id, count,
-                          text_plural(count), group->rule->clause);
-        }
-    }
-    g_string_append(out, "</table>\n");
+    append_markup(out, "<dt>%s</dt><dd>%s</dd>\n", label, text);
 }
 
-static void write_steps(GString *out, const Report *report, const Run *run)
+static void write_carried(const Writer *writer, const Carried *carried)
 {
-    const TestCase *test_case = run->test_case;
-    Evaluation evaluation;
-    run_evaluate(run, &evaluation);
-    append_markup(out,
-                  "<div><p>%s: %s</p><p class=\"%s\"><b>%s</b></p>\n<table "
-                  "class=\"steps\"><tr><th>Step</th><th>Frame</th><th>Result</th><th></th></tr>\n",
-                  test_case->clause, test_case->title, verdict_name(evaluation.verdict),
-                  evaluation_sentence(report->scratch, run, &evaluation));
-    for (guint i = 0; i < test_case->step_count; i++) {
-        StepResult result = evaluation.steps[i];
-        const char *name = step_result_name(result.state);
-        const char *reason = step_reason(result.state);
-        append_markup(
-            out, "<tr><td>%s</td><td>%s</td><td class=\"%s\">%s</td><td>%s%s%s</td></tr>\n",
-            test_case->steps[i].label,
-            result.record ? arena_printf(report->scratch, "%u", result.record->frame) : "", name,
-            name, test_case->steps[i].text, reason ? ": " : "", reason ? reason : "");
+    g_string_append(writer->out, "<dl>\n");
+    carried_describe(carried, writer->arena, writer->out, write_carried_line);
+    g_string_append(writer->out, "</dl>\n");
+    map_write(writer->out, writer->arena, carried);
+}
+
+static void write_outcome(const Writer *writer, const Attempt *attempt)
+{
+    const char *ue = mask_value(writer->mask, STAND_IN_ADDRESS, slice_of(attempt->ue));
+    append_markup(writer->out,
+                  "<span class=\"tag %s\">%s</span> %s <span class=\"plain\">UE %s</span>",
+                  attempt->ending == ENDING_SUCCEEDED ? "succeeded" : "unconnected",
+                  ending_name(attempt->ending), mask_sentence(writer->mask, attempt->text),
+                  ue ? ue : "unknown");
+}
+
+/* Only the last is unfolded, so that the sentences of all stand together. */
+static void write_attempt(const Writer *writer, const Attempt *attempt)
+{
+    GString *out = writer->out;
+    const GPtrArray *attempts = writer->results->attempts;
+    bool has_remarks = attempt->remarks && attempt->remarks[0];
+    if (!has_remarks && results_has_call_in(writer->results, attempt)) {
+        g_string_append(out, "<p class=\"line\">");
+        write_outcome(writer, attempt);
+        g_string_append(out, "</p>\n");
+        return;
     }
-    for (guint i = 0; i < test_case->purpose_count; i++) {
-        const char *verdict = verdict_name(evaluation.purposes[i]);
-        append_markup(
-            out,
-            "<tr><th colspan=\"2\">Test purpose %u</th><td class=\"%s\">%s</td><td>%s</td></tr>\n",
-            i + 1, verdict, verdict, test_case->purposes[i]);
+    Carried carried = carried_by_call(writer->results, attempt);
+    bool is_open = attempts->len <= FEW_ATTEMPTS && attempt == attempts->pdata[attempts->len - 1];
+    g_string_append_printf(out, "<details%s><summary>", is_open ? " open" : "");
+    write_outcome(writer, attempt);
+    g_string_append(out, "</summary>\n<div class=\"pair\"><div>\n");
+    for (const char *const *remark = attempt->remarks; remark && *remark; remark++)
+        append_markup(out, "<p>%s</p>\n", mask_sentence(writer->mask, *remark));
+    write_carried(writer, &carried);
+    g_string_append(out, "</div>\n");
+    ladder_write(writer, attempt);
+    g_string_append(out, "</div></details>\n");
+}
+
+static void write_skipped(const Writer *writer, const Tapped *entry)
+{
+    Carried carried = carried_by_message(writer->results, entry);
+    append_markup(writer->out, "<details%s><summary>%s: %s</summary><div>\n",
+                  html_fold_state(writer, "skipped"), record_place(writer->arena, entry->record),
+                  mask_sentence(writer->mask, entry->record->skip_reason));
+    write_carried(writer, &carried);
+    g_string_append(writer->out, "</div></details>\n");
+}
+
+static void write_test_case(const Writer *writer, const TestCaseResult *raw)
+{
+    GString *out = writer->out;
+    TestCaseResult test_case = test_case_show(writer->mask, raw);
+    const char *verdict = verdict_name(test_case.verdict);
+    append_markup(out,
+                  "<details%s><summary><span class=\"tag %s\">%s</span> UE %s, test case %s: %s"
+                  "</summary>\n<p>%s</p>\n",
+                  writer->results->test_cases->len <= FEW_ATTEMPTS ? " open" : "", verdict, verdict,
+                  test_case.ue, test_case.id, test_case.sentence, test_case.title);
+    if (test_case.remark)
+        append_markup(out, "<p>%s</p>\n", test_case.remark);
+    g_string_append(out, "<table class=\"steps\">"
+                         "<tr><th>Step</th><th>Frame</th><th>Result</th><th></th></tr>\n");
+    for (guint i = 0; i < test_case.step_count; i++) {
+        const ResultStep *step = &test_case.steps[i];
+        append_markup(out,
+                      "<tr><td>%s</td><td>%.0u</td><td class=\"%s\">%s</td><td>%s%s%s</td></tr>\n",
+                      step->label, step->frame, step->result, step->result, step->text,
+                      step->reason ? ": " : "", step->reason ? step->reason : "");
+    }
+    for (guint i = 0; i < test_case.purpose_count; i++) {
+        const char *result = verdict_name(test_case.purposes[i].verdict);
+        append_markup(out,
+                      "<tr><th colspan=\"2\">Test purpose %u</th><td class=\"%s\">%s</td>"
+                      "<td style=\"white-space:normal\">%s</td></tr>\n",
+                      i + 1, result, result, test_case.purposes[i].text);
+    }
+    g_string_append(out, "</table></details>\n");
+}
+
+static void write_groups(GString *out, const Tally *tally)
+{
+    guint rows = 0;
+    for (Result result = 0; result < RESULT_PASS; result++) {
+        for (guint i = 0; i < tally->groups[result]->len; i++) {
+            const RuleGroup *group = tally->groups[result]->pdata[i];
+            g_string_append(out, rows++ ? "" : "<h2>Findings by rule</h2>\n<table>\n");
+            append_markup(out,
+                          "<tr><td class=\"%s\">%s</td><td><code>%s</code></td>"
+                          "<td>%u&nbsp;time%s</td><td>%s</td></tr>\n",
+                          result_name(result), result_name(result), group->id, group->count,
+                          text_plural(group->count), group->first[0]);
+        }
+    }
+    g_string_append(out, rows ? "</table>\n" : "");
+}
+
+static void write_list(Body *body, ReportSection section, const char *heading, guint count)
+{
+    g_autofree char *before = g_strdup_printf("<h2>%s</h2>\n<div%s>\n", heading,
+                                              count > FEW_ATTEMPTS ? " class=\"many\"" : "");
+    body->write_section(body, section, before, "</div>\n");
+}
+
+static void write_body(Body *body)
+{
+    GString *out = body->out;
+    const Tally *tally = body->tally;
+    const Counts *counts = &tally->summary.counts;
+    write_list(body, SECTION_ATTEMPTS, "Attempts", counts->attempts);
+    write_list(body, SECTION_SKIPPED, "Emergency INVITEs that were skipped",
+               counts->skipped_invites);
+    write_groups(out, tally);
+    write_list(body, SECTION_TEST_CASES, "Test cases", verdicts_total(counts->test_cases));
+    write_list(body, SECTION_FLOW_FINDINGS, "Findings of flow rules",
+               verdicts_total(counts->flow_findings));
+    body->write_section(body, SECTION_MESSAGES, "", "");
+    if (tally->notes->len)
+        g_string_append_printf(out, "<h2>Notes</h2>\n<ul class=\"many\">\n");
+    for (guint i = 0; i < tally->notes->len; i++)
+        append_markup(out, "<li>%s</li>\n", (const char *)tally->notes->pdata[i]);
+    g_string_append(out, tally->notes->len ? "</ul>\n" : "");
+    g_string_append(out, tally->basis->len ? "<h2>What the report rests on</h2>\n" : "");
+    for (guint i = 0; i < tally->basis->len; i++)
+        append_markup(out, "<p class=\"basis\">%s</p>\n", (const char *)tally->basis->pdata[i]);
+}
+
+static void write_head(GString *out, Arena *arena, const Summary *summary)
+{
+    Verdict verdict = summary_verdict(summary);
+    append_markup(
+        out, "<h1>IMS emergency call conformance%s%s</h1>\n<p class=\"result %s\">%s. %s</p>\n",
+        summary->title ? ": " : "", summary->title ? summary->title : "", verdict_name(verdict),
+        verdict_capitals(verdict), summary_conclusion(arena, summary));
+    if (summary->problem || summary->mistake)
+        append_markup(out, "<p class=\"result fail\">Error: %s</p>\n",
+                      summary->problem ? summary->problem : summary->mistake);
+}
+
+static void write_tail(GString *out, Arena *arena G_GNUC_UNUSED, const Summary *summary)
+{
+    if (summary->edition)
+        g_string_append(out, "<p class=\"basis\">" REPORT_DISCLAIMER "</p>\n");
+}
+
+static void write_test_case_table(GString *out, const GArray *rows)
+{
+    g_string_append(out, "<h2>Test cases</h2>\n<div class=\"many\"><table><tr><th>Test case</th>"
+                         "<th>Verdict</th><th>Passed</th><th>Failed</th><th>Inconclusive</th>"
+                         "<th></th></tr>\n");
+    /* Those that were run come first. */
+    for (guint i = 0; i < 2 * rows->len; i++) {
+        const OverviewRow *row = &g_array_index(rows, OverviewRow, i % rows->len);
+        const char *verdict = overview_row_verdict(row);
+        if ((verdicts_total(row->runs) > 0) == (i < rows->len))
+            append_markup(out,
+                          "<tr><td>%s</td><td class=\"%s\">%s</td><td>%.0u</td><td>%.0u</td>"
+                          "<td>%.0u</td><td>%s</td></tr>\n",
+                          row->id, verdict, verdict, row->runs[VERDICT_PASS],
+                          row->runs[VERDICT_FAIL], row->runs[VERDICT_INCONCLUSIVE], row->title);
     }
     g_string_append(out, "</table></div>\n");
 }
 
-static void write_run(GString *out, const Report *report, const Run *run)
-{
-    append_markup(out, "<h2>UE %s%s%s</h2>\n<div class=\"pair\">\n",
-                  ip_show(report->scratch, &run->ue), run->test_case ? ", test case " : "",
-                  run->test_case ? run->test_case->id : "");
-    if (run->test_case)
-        write_steps(out, report, run);
-    ladder_write(out, report, run);
-    g_string_append(out, "</div>\n");
-}
-
-static void write_escaped(GString *out, Slice text)
-{
-    g_autoptr(GString) plain = g_string_new(NULL);
-    while (text.len) {
-        Slice line = slice_cut_line(&text);
-        while (line.len) {
-            text_append_escaped(plain, slice_cut(&line, '\t'));
-            g_string_append(plain, line.ptr ? "\t" : "");
-        }
-        g_string_append(plain, text.ptr ? "\n" : "");
-    }
-    append_markup(out, "%s", plain->str);
-}
-
-/* Spans overlap, so each byte first gets the worst result that covers it. */
-static void write_marked_text(GString *out, const Report *report, const ReportMessage *message)
-{
-    const Judgement *judgement = &message->record->judgement;
-    Slice text = message->text;
-    guint8 *marks = memset(arena_alloc(report->scratch, text.len), RESULT_PASS, text.len);
-    for (guint i = 0; i < judgement->finding_count; i++) {
-        Finding finding = judgement->findings[i];
-        Result result = finding_result(finding);
-        for (size_t at = finding.offset;
-             result <= RESULT_WARN && at < MIN(text.len, (size_t)finding.offset + finding.length);
-             at++)
-            marks[at] = (guint8)MIN(marks[at], result);
-    }
-    g_string_append(out, "<pre>");
-    for (size_t start = 0, end = 0; start < text.len; start = end) {
-        while (end < text.len && marks[end] == marks[start])
-            end++;
-        if (marks[start] != RESULT_PASS)
-            append_markup(out, "<mark class=\"%s\">", result_name(marks[start]));
-        write_escaped(out, (Slice){text.ptr + start, end - start});
-        g_string_append(out, marks[start] != RESULT_PASS ? "</mark>" : "");
-    }
-    g_string_append(out, "</pre>\n");
-}
-
-static void write_finding(GString *out, const Report *report, Occurrence occurrence)
-{
-    const Judgement *judgement = &occurrence.message->record->judgement;
-    const Rule *rule = finding_rule(judgement, occurrence.finding);
-    Result result = finding_result(occurrence.finding);
-    append_markup(
-        out,
-        "<dl "
-        "class=\"%s\"><dt>%s</dt><dd><b><code>%s</code></b></dd><dt>%s</dt><dd>%s</"
-        "dd><dt>Expected</dt><dd>%s</dd><dt>Clause</dt><dd>%s</dd><dt>Applies</dt><dd>%s</dd>",
-        result_name(result), result_name(result), rule->id,
-        result == RESULT_UNCHECKED ? "Why" : "Seen", report_seen(report, occurrence),
-        report_expected(report, occurrence), rule->clause,
-        finding_condition(report->scratch, judgement, occurrence.finding));
-    if (rule->note && result <= RESULT_WARN)
-        append_markup(out, "<dt>Note</dt><dd>%s</dd>", rule->note);
-    g_string_append(out, "</dl>\n");
-}
-
-static void write_message(GString *out, const Report *report, const ReportMessage *message)
-{
-    const Record *record = message->record;
-    const Judgement *judgement = &record->judgement;
-    const char *verdict = verdict_name(judgement->verdict);
-    append_markup(
-        out, "<h2>Frame %u: %s, %s: <span class=\"%s\">%s</span></h2>\n<div class=\"pair\">\n",
-        record->frame, record_title(report->scratch, record), judgement->label, verdict, verdict);
-    write_marked_text(out, report, message);
-    g_string_append(out, "<div>\n");
-    for (Outcome outcome = OUTCOME_FAIL; outcome >= OUTCOME_LACKING; outcome--) {
-        for (guint i = 0; i < judgement->finding_count; i++) {
-            if (judgement->findings[i].outcome == outcome)
-                write_finding(out, report, (Occurrence){message, judgement->findings[i]});
-        }
-    }
-    append_markup(out, "<p class=\"basis\">%s</p></div></div>\n",
-                  judgement_counts(report->scratch, judgement));
-}
-
-static void write_body(GString *out, const Report *report)
-{
-    write_summary(out, report);
-    for (guint i = 0; i < report->runs->len; i++) {
-        write_run(out, report, report->runs->pdata[i]);
-        arena_reset(report->scratch);
-    }
-    for (guint i = 0; i < report->messages->len; i++) {
-        const ReportMessage *message = report->messages->pdata[i];
-        const Judgement *judgement = &message->record->judgement;
-        if (judgement->verdict != VERDICT_PASS || judgement_count(judgement, RESULT_WARN))
-            write_message(out, report, message);
-        arena_reset(report->scratch);
-    }
-}
-
-static void write_opening(GString *out, bool several G_GNUC_UNUSED, Verdict verdict G_GNUC_UNUSED)
+static void write_opening(GString *out, const Overview *overview)
 {
     g_string_append(out, HEAD);
+    if (!overview->several)
+        return;
+    append_markup(out,
+                  "<h1>IMS emergency call conformance</h1>\n"
+                  "<p class=\"result %s\">%s. %u capture%s.</p>\n<table>\n",
+                  verdict_name(overview->verdict), verdict_capitals(overview->verdict),
+                  overview->count, text_plural(overview->count));
+    for (guint i = 0; i < overview->count; i++) {
+        const Summary *summary = &overview->summaries[i];
+        const char *verdict = verdict_name(summary_verdict(summary));
+        append_markup(out, "<tr><td class=\"%s\">%s</td><td>%s</td><td>%s</td></tr>\n", verdict,
+                      verdict, summary->title, summary_line(overview->arena, summary));
+    }
+    g_string_append(out, "</table>\n");
+    write_test_case_table(out, overview->rows);
+    g_string_append(out, "<hr>\n");
 }
 
-const ReportFormat HTML_FORMAT = {"html",   write_opening,      write_body,
-                                  "<hr>\n", "</body></html>\n", "</body></html>\n"};
+const ReportFormat HTML_FORMAT = {
+    .name = "html",
+    .opening = write_opening,
+    .head = write_head,
+    .body = write_body,
+    .tail = write_tail,
+    .between_reports = "<hr>\n",
+    .closing = "</body></html>\n",
+    .closing_several = "</body></html>\n",
+    .attempt = write_attempt,
+    .skipped = write_skipped,
+    .test_case = write_test_case,
+    .flow_finding = html_write_flow_finding,
+    .message = html_write_message,
+    .between_entries = "",
+};

@@ -1,192 +1,302 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The report for programs. docs/reports.md describes its keys. */
 #include "report/format.h"
+#include "report/json_carried.h"
+#include "report/json_values.h"
 
 #define SCHEMA 1
 
-/* A comma is due unless the last thing written opens an object or an array. */
-static void begin_value(GString *out, const char *key)
+static void write_place(GString *out, const Record *record)
 {
-    if (out->len && !strchr("{[\n", out->str[out->len - 1]))
-        g_string_append(out, ", ");
-    if (key)
-        g_string_append_printf(out, "\"%s\": ", key);
+    json_number(out, "frame", record->frame);
+    if (record->line)
+        json_number(out, "line", record->line);
 }
 
-static void open_value(GString *out, const char *key, char bracket)
+static void write_seconds(const Writer *writer, const char *key, Time time)
 {
-    begin_value(out, key);
-    g_string_append_c(out, bracket);
+    if (time < 0)
+        json_string(writer->out, key, NULL);
+    else
+        json_decimal(writer->out, writer->arena, key, (double)time / G_USEC_PER_SEC, 6);
 }
 
-/* The model's texts are valid UTF-8 without control characters already. */
-static void put_string(GString *out, const char *key, const char *text)
+static void write_connection(const Writer *writer, const Attempt *call)
 {
-    begin_value(out, key);
-    if (!text) {
-        g_string_append(out, "null");
+    GString *out = writer->out;
+    write_seconds(writer, "setup_time", call->setup_time);
+    write_seconds(writer, "duration", call->duration);
+    json_string(out, "released_by", call->released_by);
+    json_string(out, "release_reason", mask_sentence(writer->mask, call->release_reason));
+    if (call->packets_up || call->packets_down) {
+        json_open(out, "media", '{');
+        json_number(out, "packets_from_ue", call->packets_up);
+        json_number(out, "packets_to_ue", call->packets_down);
+        g_string_append_c(out, '}');
+    }
+}
+
+static void write_attempt(const Writer *writer, const Attempt *attempt)
+{
+    GString *out = writer->out;
+    g_string_append(out, "\n{");
+    json_string(out, "kind", attempt_kind_name(attempt->kind));
+    json_string(out, "outcome", ending_name(attempt->ending));
+    json_string(out, "ue", mask_value(writer->mask, STAND_IN_ADDRESS, slice_of(attempt->ue)));
+    json_number(out, "frame", attempt->frame);
+    json_number_or_null(out, "end_frame", attempt->end_frame);
+    json_number_or_null(out, "status", attempt->status);
+    json_string(out, "text", mask_sentence(writer->mask, attempt->text));
+    json_string(out, "label", attempt->label);
+    json_open(out, "remarks", '[');
+    for (const char *const *remark = attempt->remarks; remark && *remark; remark++)
+        json_string(out, NULL, mask_sentence(writer->mask, *remark));
+    g_string_append_c(out, ']');
+    if (attempt->kind == ATTEMPT_CALL) {
+        Carried carried = carried_by_call(writer->results, attempt);
+        json_write_carried(out, writer->arena, &carried);
+        if (attempt->ending == ENDING_SUCCEEDED)
+            write_connection(writer, attempt);
+    }
+    g_string_append_c(out, '}');
+}
+
+static void write_skipped(const Writer *writer, const Tapped *entry)
+{
+    Carried carried = carried_by_message(writer->results, entry);
+    g_string_append(writer->out, "\n{");
+    write_place(writer->out, entry->record);
+    json_string(writer->out, "reason", mask_sentence(writer->mask, entry->record->skip_reason));
+    json_write_carried(writer->out, writer->arena, &carried);
+    g_string_append_c(writer->out, '}');
+}
+
+/* Leaves the string of "seen" open. */
+static void begin_finding(GString *out, Arena *arena, const ShownFinding *finding)
+{
+    json_string(out, "rule", finding->rule->id);
+    json_string(out, "result", result_name(finding->result));
+    json_string(out, "expected", finding->expected);
+    json_string(out, "clause", finding->rule->clause);
+    json_string(out, "condition", rule_condition_text(arena, finding->rule));
+    if (finding->note)
+        json_string(out, "note", finding->note);
+    json_open(out, "seen", '"');
+    json_append_escaped(out, slice_of(finding->seen));
+}
+
+static void write_flow_finding(const Writer *writer, const Record *record,
+                               const ShownFinding *finding)
+{
+    g_string_append(writer->out, "\n{");
+    write_place(writer->out, record);
+    begin_finding(writer->out, writer->arena, finding);
+    g_string_append(writer->out, "\"}");
+}
+
+/* Nearly all of a report is findings that differ only in the text that met the rule. So what
+ * leads up to that text is written once, and copied from then on. */
+static void begin_common_finding(const Writer *writer, const Judgement *judgement, Finding finding)
+{
+    GString *out = writer->out;
+    const void *key[] = {finding_rule(judgement, finding), NULL, NULL};
+    if (finding.outcome == OUTCOME_UNDECIDED)
+        key[1] = judgement->conditions;
+    else if (finding.outcome != OUTCOME_PASS)
+        key[2] = judgement->wordings[finding.wording].seen;
+    Slice known = phrases_find(writer->phrases, key);
+    if (known.ptr) {
+        g_string_append_len(out, known.ptr, (gssize)known.len);
         return;
     }
-    g_string_append_c(out, '"');
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\')
-            g_string_append_c(out, '\\');
-        g_string_append_c(out, g_ascii_iscntrl(*text) ? ' ' : *text);
+    gsize start = out->len;
+    ShownFinding shown = finding_show(writer->mask, judgement, finding);
+    begin_finding(out, writer->arena, &shown);
+    phrases_keep(writer->phrases, key, (Slice){out->str + start, out->len - start});
+}
+
+static void write_finding(const Writer *writer, const Judgement *judgement, Finding finding,
+                          const MaskedMessage *message)
+{
+    const Rule *rule = finding_rule(judgement, finding);
+    bool is_of_body = !rule->header_name && rule->check->flags & CHECK_BODY;
+    json_open_line(writer->out);
+    if (finding.outcome < OUTCOME_WARN) {
+        begin_common_finding(writer, judgement, finding);
+    } else {
+        ShownFinding shown = finding_show(writer->mask, judgement, finding);
+        begin_finding(writer->out, writer->arena, &shown);
     }
-    g_string_append_c(out, '"');
+    if (finding.outcome == OUTCOME_PASS && !is_of_body)
+        json_append_escaped(writer->out,
+                            masked_quotation(writer->mask, message,
+                                             slice_take(slice_skip(message->text, finding.offset),
+                                                        finding.length)));
+    g_string_append_len(writer->out, "\"}", 2);
 }
 
-static void put_number(GString *out, const char *key, guint number)
+static void write_message(const Writer *writer, const Tapped *entry)
 {
-    begin_value(out, key);
-    g_string_append_printf(out, "%u", number);
-}
-
-static void put_strings(GString *out, const char *key, const char *const *list)
-{
-    open_value(out, key, '[');
-    for (; *list; list++)
-        put_string(out, NULL, *list);
+    GString *out = writer->out;
+    const Record *record = entry->record;
+    const Judgement *judgement = &record->judgement;
+    ConditionNames names = judgement_condition_names(judgement);
+    MaskedMessage message = mask_message(writer->mask, results_text(writer->results, entry));
+    g_string_append(out, "\n{");
+    write_place(out, record);
+    json_string(out, "method", sip_method_name(record->method));
+    if (record->status)
+        json_number(out, "status", record->status);
+    json_string(out, "call", judgement->label);
+    json_string(out, "verdict", verdict_name(judgement->verdict));
+    json_open(out, "conditions", '[');
+    for (guint i = 0; i < names.count; i++) {
+        if (judgement->conditions[i].truth == TRUTH_YES)
+            json_string(out, NULL, names.items[i].name);
+    }
     g_string_append_c(out, ']');
+    json_open(out, "findings", '[');
+    for (guint i = 0; i < judgement->finding_count; i++)
+        write_finding(writer, judgement, judgement->findings[i], &message);
+    g_string_append(out, "]}");
 }
 
-/* Starts an object of an array on a line of its own. */
-static void open_line(GString *out)
+static void write_step(GString *out, const ResultStep *step)
 {
-    g_string_append(out, out->str[out->len - 1] == '[' ? "\n{" : ",\n{");
+    json_open_line(out);
+    json_string(out, "step", step->label);
+    json_string(out, "text", step->text);
+    json_string(out, "result", step->result);
+    if (step->frame)
+        json_number(out, "frame", step->frame);
+    if (step->reason)
+        json_string(out, "reason", step->reason);
+    g_string_append_c(out, '}');
 }
 
-static void write_summary(GString *out, const Report *report)
+static void write_test_case(const Writer *writer, const TestCaseResult *raw)
+{
+    GString *out = writer->out;
+    TestCaseResult test_case = test_case_show(writer->mask, raw);
+    g_string_append(out, "\n{");
+    json_string(out, "id", test_case.id);
+    json_string(out, "ue", test_case.ue);
+    json_string(out, "verdict", verdict_name(test_case.verdict));
+    json_string(out, "at_step", test_case.at_step);
+    json_string(out, "text", test_case.sentence);
+    json_string(out, "remark", test_case.remark);
+    json_open(out, "purposes", '[');
+    for (guint i = 0; i < test_case.purpose_count; i++) {
+        json_open_line(out);
+        json_number(out, "purpose", i + 1);
+        json_string(out, "text", test_case.purposes[i].text);
+        json_string(out, "verdict", verdict_name(test_case.purposes[i].verdict));
+        g_string_append_c(out, '}');
+    }
+    g_string_append_c(out, ']');
+    json_open(out, "steps", '[');
+    for (guint i = 0; i < test_case.step_count; i++)
+        write_step(out, &test_case.steps[i]);
+    g_string_append(out, "]}");
+}
+
+static void write_verdicts(GString *out, const Verdicts verdicts)
+{
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
+        json_number(out, verdict_name(verdict), verdicts[verdict]);
+}
+
+/* It leaves "summary" open, for the body to go on with. */
+static void write_head(GString *out, Arena *arena G_GNUC_UNUSED, const Summary *summary)
+{
+    g_string_append_c(out, '{');
+    json_number(out, "schema", SCHEMA);
+    json_string(out, "title", summary->title);
+    json_string(out, "version", IMSCONF_VERSION);
+    json_string(out, "error", summary->problem ? summary->problem : summary->mistake);
+    json_open(out, "summary", '{');
+    json_string(out, "verdict", verdict_name(summary_verdict(summary)));
+    json_number(out, "judged", verdicts_total(summary->counts.messages));
+    write_verdicts(out, summary->counts.messages);
+    json_number(out, "skipped", summary->counts.skipped);
+    json_number(out, "copies", summary->counts.copies);
+    g_string_append(out, ",\n");
+}
+
+static void write_array(Body *body, const char *key, ReportSection section)
+{
+    json_open(body->out, key, '[');
+    body->write_section(body, section, "", "");
+    g_string_append_c(body->out, ']');
+}
+
+static void write_body(Body *body)
 {
     static const char *const GROUP_KEYS[] = {"failures_by_rule", "warnings_by_rule"};
-    open_value(out, "summary", '{');
-    put_string(out, "verdict", verdict_name(report_verdict(report)));
-    put_number(out, "judged", report->messages->len);
-    for (Verdict verdict = VERDICT_PASS; verdict <= VERDICT_FAIL; verdict++)
-        put_number(out, verdict_name(verdict), report->verdicts[verdict]);
-    put_number(out, "skipped", report->skipped);
-    put_number(out, "copies", report->copies);
+    GString *out = body->out;
+    const Tally *tally = body->tally;
     for (Result result = RESULT_FAIL; result <= RESULT_WARN; result++) {
-        open_value(out, GROUP_KEYS[result], '{');
-        for (guint i = 0; i < report->groups[result]->len; i++) {
-            const RuleGroup *group = report->groups[result]->pdata[i];
-            put_number(out, group->rule->id, group->occurrences->len);
+        json_open(out, GROUP_KEYS[result], '{');
+        for (guint i = 0; i < tally->groups[result]->len; i++) {
+            const RuleGroup *group = tally->groups[result]->pdata[i];
+            json_number(out, group->id, group->count);
         }
         g_string_append_c(out, '}');
     }
     g_string_append_c(out, '}');
+    json_number_or_null(out, "edition", tally->summary.edition);
+    json_string(out, "test_case", tally->test_case);
+    json_strings(out, "declared", tally->summary.declared);
+    json_strings(out, "rules_off", tally->summary.rules_off);
+    json_strings(out, "notes", tally->notes);
+    write_array(body, "attempts", SECTION_ATTEMPTS);
+    write_array(body, "skipped_invites", SECTION_SKIPPED);
+    write_array(body, "flow_findings", SECTION_FLOW_FINDINGS);
+    write_array(body, "messages", SECTION_MESSAGES);
+    write_array(body, "test_cases", SECTION_TEST_CASES);
 }
 
-static void write_finding(GString *out, const Report *report, Occurrence occurrence)
+static void write_tail(GString *out, Arena *arena G_GNUC_UNUSED,
+                       const Summary *summary G_GNUC_UNUSED)
 {
-    const Judgement *judgement = &occurrence.message->record->judgement;
-    const Rule *rule = finding_rule(judgement, occurrence.finding);
-    open_line(out);
-    put_string(out, "rule", rule->id);
-    put_string(out, "result", result_name(finding_result(occurrence.finding)));
-    put_string(out, "expected", report_expected(report, occurrence));
-    put_string(out, "seen", report_seen(report, occurrence));
-    put_string(out, "clause", rule->clause);
-    put_string(out, "condition", rule_condition_text(report->scratch, rule));
-    if (rule->note && finding_result(occurrence.finding) <= RESULT_WARN)
-        put_string(out, "note", rule->note);
     g_string_append_c(out, '}');
 }
 
-static void write_message(GString *out, const Report *report, const ReportMessage *message)
+static void write_opening(GString *out, const Overview *overview)
 {
-    const Record *record = message->record;
-    const Judgement *judgement = &record->judgement;
-    ConditionNames names = judgement_condition_names(judgement);
-    open_line(out);
-    put_number(out, "frame", record->frame);
-    put_string(out, "method", sip_method_name(record->method));
-    if (record->status)
-        put_number(out, "status", record->status);
-    put_string(out, "call", judgement->label);
-    put_string(out, "verdict", verdict_name(judgement->verdict));
-    open_value(out, "conditions", '[');
-    for (guint i = 0; i < names.count; i++) {
-        if (judgement->conditions[i].truth == TRUTH_YES)
-            put_string(out, NULL, names.items[i].name);
-    }
-    g_string_append_c(out, ']');
-    open_value(out, "findings", '[');
-    for (guint i = 0; i < judgement->finding_count; i++)
-        write_finding(out, report, (Occurrence){message, judgement->findings[i]});
-    g_string_append(out, "]}");
-}
-
-static void write_run(GString *out, const Report *report, const Run *run)
-{
-    const TestCase *test_case = run->test_case;
-    Evaluation evaluation;
-    run_evaluate(run, &evaluation);
-    open_line(out);
-    put_string(out, "id", test_case->id);
-    put_string(out, "ue", ip_show(report->scratch, &run->ue));
-    put_string(out, "verdict", verdict_name(evaluation.verdict));
-    put_string(out, "at_step", evaluation.at ? evaluation.at->label : NULL);
-    open_value(out, "purposes", '[');
-    for (guint i = 0; i < test_case->purpose_count; i++) {
-        open_line(out);
-        put_number(out, "purpose", i + 1);
-        put_string(out, "text", test_case->purposes[i]);
-        put_string(out, "verdict", verdict_name(evaluation.purposes[i]));
-        g_string_append_c(out, '}');
-    }
-    g_string_append_c(out, ']');
-    open_value(out, "steps", '[');
-    for (guint i = 0; i < test_case->step_count; i++) {
-        StepResult result = evaluation.steps[i];
-        open_line(out);
-        put_string(out, "step", test_case->steps[i].label);
-        put_string(out, "text", test_case->steps[i].text);
-        put_string(out, "result", step_result_name(result.state));
-        if (result.record)
-            put_number(out, "frame", result.record->frame);
-        if (step_reason(result.state))
-            put_string(out, "reason", step_reason(result.state));
-        g_string_append_c(out, '}');
-    }
-    g_string_append(out, "]}");
-}
-
-static void write_body(GString *out, const Report *report)
-{
-    const Settings *settings = session_settings(report->session);
+    if (!overview->several)
+        return;
     g_string_append_c(out, '{');
-    put_number(out, "schema", SCHEMA);
-    put_string(out, "title", report_title(report));
-    put_string(out, "version", IMSCONF_VERSION);
-    put_number(out, "edition", settings->edition);
-    put_string(out, "test_case", settings->test_case ? settings->test_case : "auto");
-    put_strings(out, "declared", report_declared(report));
-    put_strings(out, "rules_off", report_rules_off(report));
-    put_string(out, "error", session_mistake(report->session));
-    write_summary(out, report);
-    put_strings(out, "notes", report_notes(report));
-    open_value(out, "messages", '[');
-    for (guint i = 0; i < report->messages->len; i++) {
-        write_message(out, report, report->messages->pdata[i]);
-        arena_reset(report->scratch);
+    json_number(out, "schema", SCHEMA);
+    json_open(out, "summary", '{');
+    json_string(out, "verdict", verdict_name(overview->verdict));
+    g_string_append_c(out, '}');
+    json_open(out, "test_cases", '[');
+    for (guint i = 0; i < overview->rows->len; i++) {
+        const OverviewRow *row = &g_array_index(overview->rows, OverviewRow, i);
+        json_open_line(out);
+        json_string(out, "id", row->id);
+        json_string(out, "title", row->title);
+        json_string(out, "verdict", overview_row_verdict(row));
+        write_verdicts(out, row->runs);
+        g_string_append_c(out, '}');
     }
-    g_string_append_c(out, ']');
-    open_value(out, "test_cases", '[');
-    for (guint i = 0; i < report->runs->len; i++) {
-        const Run *run = report->runs->pdata[i];
-        if (run->test_case)
-            write_run(out, report, run);
-    }
-    g_string_append(out, "]}");
+    g_string_append(out, "], \"captures\": [\n");
 }
 
-static void write_opening(GString *out, bool several, Verdict verdict)
-{
-    if (several)
-        g_string_append_printf(
-            out, "{\"schema\": %d, \"summary\": {\"verdict\": \"%s\"}, \"captures\": [\n", SCHEMA,
-            verdict_name(verdict));
-}
-
-const ReportFormat JSON_FORMAT = {"json", write_opening, write_body, ",\n", "\n", "]}\n"};
+const ReportFormat JSON_FORMAT = {
+    .name = "json",
+    .opening = write_opening,
+    .head = write_head,
+    .body = write_body,
+    .tail = write_tail,
+    .between_reports = ",\n",
+    .closing = "\n",
+    .closing_several = "]}\n",
+    .attempt = write_attempt,
+    .skipped = write_skipped,
+    .test_case = write_test_case,
+    .flow_finding = write_flow_finding,
+    .message = write_message,
+    .between_entries = ",",
+};

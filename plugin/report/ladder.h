@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A run's messages as an SVG ladder diagram. */
+/* An attempt's messages as an SVG ladder diagram, with those of the registration before it. */
 #ifndef IMSCONF_REPORT_LADDER_H
 #define IMSCONF_REPORT_LADDER_H
 
-#include "report/report.h"
+#include "report/format.h"
 
-void ladder_write(GString *out, const Report *report, const Run *run);
+void ladder_write(const Writer *writer, const Attempt *attempt);
 
 #endif

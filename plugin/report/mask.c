@@ -1,122 +1,100 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "report/mask.h"
 
-#include "content/sdp.h"
-#include "sip/mime.h"
+#include "base/ip.h"
+#include "base/text.h"
+#include "report/keys.h"
 
-#define BLANK '*'
-#define LONG_NUMBER_DIGITS 6
-#define EMERGENCY_NUMBER_DIGITS 3
+#define QUOTED_BYTES 200
 
-/* Blanks the value after each "name=", or after "name is " in a finding. */
-static void mask_values(char *text, size_t length, const char *name)
+static MaskedMessage prepare(const Mask *mask, Slice text, void (*cover)(GArray *, Slice))
 {
-    for (size_t i = 0; i < length; i++) {
-        if ((i && g_ascii_isalnum(text[i - 1])) ||
-            !slice_starts((Slice){text + i, length - i}, name))
-            continue;
-        Slice rest = slice_trim(slice_skip((Slice){text + i, length - i}, strlen(name)));
-        if (!slice_starts(rest, "=") && !slice_starts(rest, "is "))
-            continue;
-        rest = slice_trim(slice_skip(rest, rest.ptr[0] == '=' ? 1 : 3));
-        for (i = (size_t)(rest.ptr - text) + slice_starts(rest, "\"");
-             i < length && (g_ascii_isalnum(text[i]) || text[i] == ':' || text[i] == '-'); i++)
-            text[i] = BLANK;
+    char *copy = arena_copy(mask->arena, text);
+    MaskedMessage masked = {.text = {copy, text.len}};
+    keys_blank(copy, text.len);
+    if (mask->is_on) {
+        g_autoptr(GArray) covers = g_array_new(FALSE, FALSE, sizeof(Cover));
+        cover(covers, masked.text);
+        Cover *kept = arena_array(mask->arena, Cover, covers->len);
+        for (guint i = 0; i < covers->len; i++)
+            kept[i] = g_array_index(covers, Cover, i);
+        masked.covers = kept;
+        masked.cover_count = covers->len;
     }
+    return masked;
 }
 
-/* Blanks the digits of the longest run from `start` that holds only digits and bytes of `also`,
- * if it has more than `tolerated`. Returns the end of the run. */
-static size_t mask_run(char *text, size_t length, size_t start, const char *also, guint tolerated)
+MaskedMessage mask_message(const Mask *mask, Slice message)
 {
-    size_t end = start;
-    guint digits = 0;
-    for (; end < length && (g_ascii_isdigit(text[end]) || (text[end] && strchr(also, text[end])));
-         end++)
-        digits += g_ascii_isdigit(text[end]);
-    for (size_t i = start; digits > tolerated && i < end; i++) {
-        if (g_ascii_isdigit(text[i]))
-            text[i] = BLANK;
+    return prepare(mask, message, cover_message);
+}
+
+const char *mask_sentence(const Mask *mask, const char *sentence)
+{
+    if (!sentence)
+        return NULL;
+    MaskedMessage masked = prepare(mask, slice_of(sentence), cover_sentence);
+    return masked_span(mask, &masked, masked.text).ptr;
+}
+
+const char *mask_value(const Mask *mask, StandInKind kind, Slice value)
+{
+    IpAddress ip;
+    if (!value.len)
+        return NULL;
+    if (kind == STAND_IN_ADDRESS && !ip_parse(value, &ip))
+        return mask_sentence(mask, text_show(mask->arena, value));
+    return mask->is_on ? stand_in_for(mask->arena, kind, value) : text_show(mask->arena, value);
+}
+
+static guint first_cover_from(const MaskedMessage *message, const char *start)
+{
+    guint low = 0;
+    for (guint high = message->cover_count; low < high;) {
+        guint middle = (low + high) / 2;
+        if (slice_end(message->covers[middle].span) <= start)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    return end;
+    return low;
 }
 
-static void mask_numbers(char *text, size_t length)
+Slice masked_span(const Mask *mask, const MaskedMessage *message, Slice span)
 {
-    for (size_t i = 0; i < length; i++) {
-        Slice rest = {text + i, length - i};
-        if (slice_starts(rest, "geo:"))
-            mask_run(text, length, i + strlen("geo:"), "+-.,", 0);
-        else if (slice_starts(rest, "tel:") ||
-                 (slice_starts(rest, "sip:") &&
-                  slice_find_char(slice_take(slice_cut(&rest, '>'), 128), '@')))
-            mask_run(text, length, i + strlen("sip:"), "+-.()%Bb", EMERGENCY_NUMBER_DIGITS);
-        else if (g_ascii_isdigit(text[i]))
-            i = mask_run(text, length, i, "-()", LONG_NUMBER_DIGITS - 1) - 1;
+    if (!message->cover_count || !span.len)
+        return span;
+    GString *out = g_string_new(NULL);
+    const char *at = span.ptr;
+    for (guint i = first_cover_from(message, at);
+         i < message->cover_count && message->covers[i].span.ptr < slice_end(span); i++) {
+        const Cover *cover = &message->covers[i];
+        if (at < cover->span.ptr)
+            g_string_append_len(out, at, cover->span.ptr - at);
+        g_string_append(out, stand_in_for(mask->arena, cover->kind, cover->span));
+        at = slice_end(cover->span);
     }
+    if (at < slice_end(span))
+        g_string_append_len(out, at, slice_end(span) - at);
+    return slice_of(arena_adopt(mask->arena, out));
 }
 
-static void mask_bytes(char *text, size_t length, MaskLevel level)
+static bool is_plain(Slice text)
 {
-    mask_values(text, length, "ck");
-    mask_values(text, length, "ik");
-    if (level < MASK_PERSONAL)
-        return;
-    mask_values(text, length, "utran-cell-id-3gpp");
-    mask_values(text, length, "cgi-3gpp");
-    mask_values(text, length, "i-wlan-node-id");
-    mask_numbers(text, length);
+    bool plain = true;
+    for (size_t i = 0; i < text.len; i++)
+        plain &= (guchar)(text.ptr[i] - ' ') <= '~' - ' ';
+    return plain;
 }
 
-const char *mask_text(Arena *arena, const char *text, MaskLevel level)
+Slice masked_quotation(const Mask *mask, const MaskedMessage *message, Slice span)
 {
-    char *copy = arena_copy(arena, slice_of(text));
-    const char *first_quote = strchr(copy, '"');
-    const char *last_quote = strrchr(copy, '"');
-    mask_bytes(copy, strlen(copy), level);
-    for (char *c = copy; level == MASK_CONTENT && *c; c++) {
-        if (g_ascii_isdigit(*c) || (first_quote && c > first_quote && c < last_quote))
-            *c = BLANK;
-    }
-    return copy;
-}
-
-static void restore(char *copy, Slice message, Slice span)
-{
-    if (slice_encloses(message, span))
-        memcpy(copy + (span.ptr - message.ptr), span.ptr, span.len);
-}
-
-/* Blanks the whole body and puts back what is known to be harmless, so that a broken structure
- * cannot let a location through. */
-static void mask_body(Arena *arena, char *copy, Slice text)
-{
-    SipMessage message;
-    if (!sip_message_parse(arena, text, FRAMING_WHOLE, &message))
-        return;
-    Slice rest = text;
-    while (rest.len && slice_cut_line(&rest).len)
-        continue;
-    while (rest.len) {
-        Slice line = slice_cut_line(&rest);
-        bool is_boundary =
-            slice_starts(line, "--") && !slice_find_char(line, '<') && !slice_find_char(line, ' ');
-        if (!is_boundary)
-            memset(copy + (line.ptr - text.ptr), BLANK, line.len);
-    }
-    for (const MimePart *part = mime_parse(arena, &message).parts; part; part = part->next) {
-        restore(copy, text, part->headers);
-        if (mime_type_is(part->content_type, SDP_TYPE) && slice_starts(part->bytes, "v=") &&
-            !slice_find_char(part->bytes, '<'))
-            restore(copy, text, part->bytes);
-    }
-}
-
-Slice mask_message(Arena *arena, Slice message, MaskLevel level)
-{
-    char *copy = arena_copy(arena, message);
-    if (level >= MASK_PERSONAL)
-        mask_body(arena, copy, message);
-    mask_bytes(copy, message.len, level);
-    return (Slice){copy, message.len};
+    if (!mask->is_on)
+        return span.len <= QUOTED_BYTES && is_plain(span) ? slice_trim(span)
+                                                          : slice_of(text_show(mask->arena, span));
+    /* Shortened first, so that no stand-in is cut. What is left is printable, but for blanks. */
+    char *text =
+        arena_copy(mask->arena, masked_span(mask, message, slice_take(span, QUOTED_BYTES)));
+    return slice_of(arena_printf(mask->arena, "%s%s", g_strdelimit(text, "\t\r\n", ' '),
+                                 span.len > QUOTED_BYTES ? "..." : ""));
 }

@@ -1,301 +1,187 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "report/report.h"
 
-#include "base/text.h"
+#define COPIED_BYTES (1 << 16)
 
-static void rule_group_free(RuleGroup *group)
-{
-    g_array_unref(group->occurrences);
-    g_free(group);
-}
+struct Report {
+    const ReportFormat *format;
+    bool filtered;
+    bool masked;
+    Tally *tally;
+    Results *results;            /* of the open session, or NULL */
+    Spool *ended[SECTION_COUNT]; /* the entries of the sessions before it */
+    GHashTable *names;
+};
 
-Report *report_new(const Session *session)
+/* A section being written. */
+typedef struct {
+    const ReportFormat *format;
+    Sink *sink;
+    Writer writer;
+    const char *due; /* before the next entry */
+    bool has_entries;
+} Sequence;
+
+typedef struct {
+    Body body;
+    Report *report;
+    Sink *sink;
+} ReportBody;
+
+Report *report_new(const ReportFormat *format, bool filtered)
 {
-    Report *report = g_new0(Report, 1);
-    report->arena = arena_new();
-    report->scratch = arena_new();
-    report->session = session;
-    report->mask = session_settings(session)->mask_reports ? MASK_PERSONAL : MASK_KEYS;
-    report->messages = g_ptr_array_new();
-    report->runs = g_ptr_array_new();
-    report->known_runs = g_hash_table_new(NULL, NULL);
-    report->notices = g_ptr_array_new();
-    report->hidden = g_array_new(FALSE, FALSE, sizeof(HiddenFrames));
-    for (Result result = 0; result < RESULT_PASS; result++)
-        report->groups[result] = g_ptr_array_new_with_free_func((GDestroyNotify)rule_group_free);
+    Report *report = g_new(Report, 1);
+    *report = (Report){
+        .format = format,
+        .filtered = filtered,
+        .tally = tally_new(),
+        .names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+    };
+    for (ReportSection section = 0; section < SECTION_COUNT; section++)
+        report->ended[section] = spool_new();
     return report;
 }
 
 void report_free(Report *report)
 {
-    for (Result result = 0; result < RESULT_PASS; result++)
-        g_ptr_array_unref(report->groups[result]);
-    g_array_unref(report->hidden);
-    g_ptr_array_unref(report->notices);
-    g_hash_table_unref(report->known_runs);
-    g_ptr_array_unref(report->runs);
-    g_ptr_array_unref(report->messages);
-    arena_free(report->scratch);
-    arena_free(report->arena);
+    for (ReportSection section = 0; section < SECTION_COUNT; section++)
+        spool_free(report->ended[section]);
+    g_hash_table_unref(report->names);
+    g_clear_pointer(&report->results, results_free);
+    tally_free(report->tally);
     g_free(report);
 }
 
-static RuleGroup *group_of(GPtrArray *groups, const Rule *rule)
+const ReportFormat *report_format(const Report *report)
 {
-    for (guint i = 0; i < groups->len; i++) {
-        RuleGroup *group = groups->pdata[i];
-        if (group->rule == rule)
-            return group;
-    }
-    RuleGroup *group = g_new(RuleGroup, 1);
-    *group = (RuleGroup){rule, g_array_new(FALSE, FALSE, sizeof(Occurrence))};
-    g_ptr_array_add(groups, group);
-    return group;
+    return report->format;
 }
 
-static void add_judged(Report *report, const Record *record, Slice text)
+bool report_is_masked(const Report *report)
 {
-    const Judgement *judgement = &record->judgement;
-    ReportMessage *message = arena_array(report->arena, ReportMessage, 1);
-    Slice masked = mask_message(report->scratch, text, report->mask);
-    *message = (ReportMessage){record, {arena_copy(report->arena, masked), masked.len}};
-    arena_reset(report->scratch);
-    g_ptr_array_add(report->messages, message);
-    report->verdicts[judgement->verdict]++;
-    for (guint i = 0; i < judgement->finding_count; i++) {
-        Occurrence occurrence = {message, judgement->findings[i]};
-        if (occurrence.finding.outcome >= OUTCOME_LACKING)
-            g_array_append_val(group_of(report->groups[finding_result(occurrence.finding)],
-                                        finding_rule(judgement, occurrence.finding))
-                                   ->occurrences,
-                               occurrence);
-    }
+    return report->masked;
 }
 
-void report_add(Report *report, const Record *record, Slice text)
+static Results *results_of(Report *report, const Session *session)
 {
-    for (const Record *earlier = record->earlier; earlier; earlier = earlier->earlier) {
-        if (earlier->kind == RECORD_JUDGED)
-            add_judged(report, earlier, (Slice){earlier->text, earlier->place.length});
-    }
-    if (record->kind == RECORD_JUDGED)
-        add_judged(report, record, text);
-    report->skipped += record->kind == RECORD_SKIPPED;
-    report->copies += record->kind == RECORD_COPY;
-    if (record->notice)
-        g_ptr_array_add(report->notices, record->notice);
-    if (record->run && g_hash_table_add(report->known_runs, record->run))
-        g_ptr_array_add(report->runs, record->run);
+    if (!report->results)
+        report->results = results_new(session);
+    return report->results;
 }
 
-void report_add_hidden(Report *report, const char *advice, bool negotiated, guint32 frame)
+void report_add(Report *report, const Session *session, const Record *record, Slice text)
 {
-    for (guint i = 0; i < report->hidden->len; i++) {
-        HiddenFrames *known = &g_array_index(report->hidden, HiddenFrames, i);
-        if (known->advice == advice && known->negotiated == negotiated) {
-            known->count++;
-            return;
-        }
-    }
-    HiddenFrames first = {advice, negotiated, frame, 1};
-    g_array_append_val(report->hidden, first);
+    results_add(results_of(report, session), record, text);
 }
 
-static guint count_hidden(const Report *report)
+void report_add_hidden(Report *report, const char *advice, bool is_signalling, guint32 frame)
 {
-    guint count = 0;
-    for (guint i = 0; i < report->hidden->len; i++) {
-        const HiddenFrames *hidden = &g_array_index(report->hidden, HiddenFrames, i);
-        count += hidden->negotiated ? hidden->count : 0;
-    }
-    return count;
+    tally_add_hidden(report->tally, advice, is_signalling, frame);
 }
 
-static void count_test_cases(const Report *report, guint verdicts[VERDICT_FAIL + 1])
+/* Returns the writer, ready for the next entry. */
+static const Writer *next_entry(Sequence *sequence)
 {
-    for (guint i = 0; i < report->runs->len; i++) {
-        const Run *run = report->runs->pdata[i];
-        Evaluation evaluation;
-        if (run->test_case) {
-            run_evaluate(run, &evaluation);
-            verdicts[evaluation.verdict]++;
-        }
+    arena_reset(sequence->writer.arena);
+    sink_pause(sequence->sink);
+    g_string_append(sequence->sink->text, sequence->due);
+    sequence->due = sequence->format->between_entries;
+    sequence->has_entries = true;
+    return &sequence->writer;
+}
+
+static void write_record(Sequence *sequence, ReportSection section, const Tapped *entry)
+{
+    const ReportFormat *format = sequence->format;
+    const Record *record = entry->record;
+    if (section == SECTION_SKIPPED && format->skipped && is_skipped_invite(record))
+        format->skipped(next_entry(sequence), entry);
+    if (section == SECTION_MESSAGES && format->message && record->kind == RECORD_JUDGED)
+        format->message(next_entry(sequence), entry);
+    if (section != SECTION_FLOW_FINDINGS || !format->flow_finding)
+        return;
+    for (const FlowFinding *finding = record->flow; finding; finding = finding->next) {
+        const Writer *writer = next_entry(sequence);
+        ShownFinding shown = flow_finding_show(writer->mask, finding);
+        format->flow_finding(writer, record, &shown);
     }
 }
 
-Verdict report_verdict(const Report *report)
+/* The open session's entries, after those of the ended ones or else after `before`. Returns
+ * whether the section has any. */
+static bool write_entries(Report *report, ReportSection section, Sink *sink, const char *before)
 {
-    guint test_cases[VERDICT_FAIL + 1] = {0};
-    count_test_cases(report, test_cases);
-    if (report->verdicts[VERDICT_FAIL] || test_cases[VERDICT_FAIL])
-        return VERDICT_FAIL;
-    bool open = report->verdicts[VERDICT_INCONCLUSIVE] || test_cases[VERDICT_INCONCLUSIVE] ||
-                count_hidden(report);
-    return open || !report->messages->len ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
-}
-
-static void append_counts(GString *text, const char *noun, const guint verdicts[VERDICT_FAIL + 1])
-{
-    guint total = verdicts[VERDICT_PASS] + verdicts[VERDICT_INCONCLUSIVE] + verdicts[VERDICT_FAIL];
-    if (total)
-        g_string_append_printf(text, " %u %s%s: %u passed, %u failed, %u inconclusive.", total,
-                               noun, text_plural(total), verdicts[VERDICT_PASS],
-                               verdicts[VERDICT_FAIL], verdicts[VERDICT_INCONCLUSIVE]);
-}
-
-const char *report_conclusion(const Report *report)
-{
-    g_autofree char *verdict = g_ascii_strup(verdict_name(report_verdict(report)), -1);
-    GString *text = g_string_new(verdict);
-    guint test_cases[VERDICT_FAIL + 1] = {0};
-    guint hidden = count_hidden(report);
-    count_test_cases(report, test_cases);
-    g_string_append(text, report->messages->len
-                              ? "."
-                              : ". Nothing was judged: no emergency call from a UE was found.");
-    append_counts(text, "message", report->verdicts);
-    append_counts(text, "test case", test_cases);
-    if (report->skipped)
-        g_string_append_printf(text, " Skipped as not from a UE: %u.", report->skipped);
-    if (hidden)
-        g_string_append_printf(text, " Undecoded frames: %u.", hidden);
-    return arena_adopt(report->scratch, text);
-}
-
-/* Moves a list of texts into the scratch arena, and ends it with NULL. */
-static const char *const *finish_list(const Report *report, GPtrArray *texts)
-{
-    const char **list = arena_array(report->scratch, const char *, texts->len + 1);
-    for (guint i = 0; i < texts->len; i++)
-        list[i] = texts->pdata[i];
-    g_ptr_array_unref(texts);
-    return list;
-}
-
-G_GNUC_PRINTF(3, 4)
-static void add_text(const Report *report, GPtrArray *texts, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(texts, arena_vprintf(report->scratch, format, arguments));
-    va_end(arguments);
-}
-
-const char *const *report_declared(const Report *report)
-{
-    GPtrArray *texts = g_ptr_array_new();
-    for (Fact fact = FACT_A1; fact <= FACT_A32; fact++) {
-        Truth truth = session_settings(report->session)->declared.of[fact];
-        if (truth != TRUTH_UNKNOWN)
-            add_text(report, texts, "%sA%u", truth == TRUTH_NO ? "-" : "", fact);
+    const ReportFormat *format = report->format;
+    const Results *results = report->results;
+    bool has_entries = spool_length(report->ended[section]);
+    if (!results)
+        return has_entries;
+    g_autoptr(Phrases) phrases = phrases_new();
+    Sequence sequence = {
+        .format = format,
+        .sink = sink,
+        .writer = {sink->text, results, &results->mask, results->mask.arena, phrases,
+                   report->names},
+        .due = has_entries ? format->between_entries : before,
+        .has_entries = has_entries,
+    };
+    if (section == SECTION_ATTEMPTS) {
+        for (guint i = 0; i < results->attempts->len; i++)
+            format->attempt(next_entry(&sequence), results->attempts->pdata[i]);
+    } else if (section == SECTION_TEST_CASES) {
+        for (guint i = 0; i < results->test_cases->len; i++)
+            format->test_case(next_entry(&sequence), results->test_cases->pdata[i]);
+    } else {
+        for (guint i = 0; i < results->entries->len; i++)
+            write_record(&sequence, section, &g_array_index(results->entries, Tapped, i));
     }
-    return finish_list(report, texts);
+    return sequence.has_entries;
 }
 
-const char *const *report_rules_off(const Report *report)
+static void count_session(Report *report, const Session *session)
 {
-    GPtrArray *texts = g_ptr_array_new();
-    const RuleTable *tables = session_ruleset(report->session)->tables;
-    for (const RuleTable *table = tables; table < tables + TABLE_COUNT; table++) {
-        for (guint i = 0; i < table->count; i++) {
-            if (table->rules[i].severity == SEVERITY_OFF)
-                add_text(report, texts, "%s", table->rules[i].id);
-        }
+    Results *results = results_of(report, session);
+    results_complete(results, report->filtered);
+    tally_add(report->tally, results);
+    report->masked |= results->mask.is_on;
+}
+
+void report_end_session(Report *report, const Session *session)
+{
+    count_session(report, session);
+    for (ReportSection section = 0; section < SECTION_COUNT; section++) {
+        Sink sink = sink_for_piece(NULL, report->ended[section]);
+        write_entries(report, section, &sink, "");
+        sink_close(&sink);
     }
-    return finish_list(report, texts);
+    g_clear_pointer(&report->results, results_free);
 }
 
-static const char *joined(const Report *report, const char *const *list)
+const Summary *report_finish(Report *report, const Session *session)
 {
-    GString *text = g_string_new(*list ? NULL : "none");
-    for (; *list; list++)
-        g_string_append_printf(text, "%s%s", text->len ? ", " : "", *list);
-    return arena_adopt(report->scratch, text);
+    if (session)
+        count_session(report, session);
+    tally_finish(report->tally);
+    return &report->tally->summary;
 }
 
-const char *const *report_basis(const Report *report)
+static void write_section(Body *body, ReportSection section, const char *before, const char *after)
 {
-    const Settings *settings = session_settings(report->session);
-    GPtrArray *texts = g_ptr_array_new();
-    add_text(report, texts,
-             "imsconf " IMSCONF_VERSION ", TS 34.229-1 A.2.1 edition %u, test case: %s%s%s",
-             settings->edition, settings->test_case ? settings->test_case : "auto",
-             settings->all_calls ? ", all calls" : "",
-             settings->mask_reports ? ", personal data masked" : "");
-    add_text(report, texts, "Declared conditions: %s. Rules switched off: %s.",
-             joined(report, report_declared(report)), joined(report, report_rules_off(report)));
-    if (settings->text[TEXT_RULES_FILE] && !session_ruleset(report->session)->mistake)
-        add_text(report, texts, "Rules file: %s",
-                 text_show(report->scratch, slice_of(settings->text[TEXT_RULES_FILE])));
-    if (session_mistake(report->session))
-        add_text(report, texts, "Error: %s", session_mistake(report->session));
-    return finish_list(report, texts);
-}
-
-const char *const *report_notes(const Report *report)
-{
-    GPtrArray *texts = g_ptr_array_new();
-    for (guint i = 0; i < report->hidden->len; i++) {
-        const HiddenFrames *hidden = &g_array_index(report->hidden, HiddenFrames, i);
-        if (hidden->negotiated || !report->messages->len)
-            add_text(report, texts, "%u frame%s from frame %u: %s", hidden->count,
-                     text_plural(hidden->count), hidden->first_frame, hidden->advice);
+    Report *report = ((ReportBody *)body)->report;
+    Sink *sink = ((ReportBody *)body)->sink;
+    guint64 length = spool_length(report->ended[section]);
+    g_string_append(sink->text, length ? before : "");
+    for (guint64 offset = 0; offset < length; offset += COPIED_BYTES) {
+        spool_read(report->ended[section], offset, (size_t)MIN(COPIED_BYTES, length - offset),
+                   sink->text);
+        sink_pause(sink);
     }
-    for (guint i = 0; i < report->notices->len; i++) {
-        const Notice *notice = report->notices->pdata[i];
-        const char *text =
-            mask_text(report->scratch, notice->text,
-                      notice->kind == NOTICE_MSD_UNACKNOWLEDGED ? report->mask : MASK_KEYS);
-        if (notice->if_unanswered && !notice->answer)
-            add_text(report, texts, "frame %u: %s; %s", notice->frame, text, notice->if_unanswered);
-        else if (notice->question)
-            add_text(report, texts, "frame %u: %s (see frame %u)", notice->frame, text,
-                     notice->question->frame);
-        else if (notice->kind != NOTICE_MSD_SENT)
-            add_text(report, texts, "frame %u: %s", notice->frame, text);
-    }
-    return finish_list(report, texts);
+    if (write_entries(report, section, sink, before))
+        g_string_append(sink->text, after);
 }
 
-const char *report_title(const Report *report)
+void report_write_body(Report *report, Sink *sink)
 {
-    const char *title = session_settings(report->session)->text[TEXT_REPORT_TITLE];
-    return title ? text_show(report->scratch, slice_of(title)) : NULL;
-}
-
-static const Judgement *judgement_of(Occurrence occurrence)
-{
-    return &occurrence.message->record->judgement;
-}
-
-const char *report_seen(const Report *report, Occurrence occurrence)
-{
-    const Rule *rule = finding_rule(judgement_of(occurrence), occurrence.finding);
-    const char *seen = finding_seen(report->scratch, judgement_of(occurrence), occurrence.finding);
-    bool of_body = !rule->header_name && rule->check->flags & CHECK_BODY;
-    if (!seen)
-        return of_body
-                   ? ""
-                   : text_show(report->scratch, slice_take(slice_skip(occurrence.message->text,
-                                                                      occurrence.finding.offset),
-                                                           occurrence.finding.length));
-    if (finding_result(occurrence.finding) == RESULT_UNCHECKED)
-        return seen;
-    return mask_text(report->scratch, seen, of_body && report->mask ? MASK_CONTENT : report->mask);
-}
-
-const char *report_expected(const Report *report, Occurrence occurrence)
-{
-    const char *expected = finding_expected(judgement_of(occurrence), occurrence.finding);
-    bool is_rules_own =
-        expected == finding_rule(judgement_of(occurrence), occurrence.finding)->expect;
-    return is_rules_own ? expected : mask_text(report->scratch, expected, report->mask);
-}
-
-const char *report_sentence(const Report *report, Occurrence occurrence)
-{
-    if (finding_result(occurrence.finding) == RESULT_UNCHECKED)
-        return report_seen(report, occurrence);
-    return finding_join(report->scratch, finding_rule(judgement_of(occurrence), occurrence.finding),
-                        report_seen(report, occurrence), report_expected(report, occurrence));
+    ReportBody body = {{sink->text, report->tally, write_section}, report, sink};
+    report->format->body(&body.body);
 }
