@@ -14,6 +14,12 @@
 #define WIRESHARK_AT_LEAST(major, minor)                                                           \
     (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= (major)*100 + (minor))
 
+#if WIRESHARK_AT_LEAST(4, 2)
+#define FIELD_VALUE(item) ((item)->value)
+#else
+#define FIELD_VALUE(item) (&(item)->value)
+#endif
+
 #if WIRESHARK_AT_LEAST(4, 4)
 #include <wsutil/plugins.h>
 typedef bool PrefBool;
