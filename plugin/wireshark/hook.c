@@ -11,13 +11,14 @@ static int proto_sip;
 
 /* Only the protocol's own item is wanted: it tells where each message starts, and each further
  * field would cost time for a value that misses legal spellings. */
-void hook_attach(dissector_handle_t handle)
+GArray *hook_attach(dissector_handle_t handle)
 {
     proto_sip = proto_get_id_by_filter_name("sip");
     origin_attach();
     GArray *wanted = g_array_new(FALSE, FALSE, sizeof(int));
     g_array_append_val(wanted, proto_sip);
     set_postdissector_wanted_hfids(handle, wanted);
+    return wanted;
 }
 
 Slice hook_bytes(tvbuff_t *tvb)

@@ -5,7 +5,8 @@
 
 #include "wireshark/plugin.h"
 
-void hook_attach(dissector_handle_t handle);
+/* Returns the list of wanted fields, which Wireshark keeps and reads for each frame. */
+GArray *hook_attach(dissector_handle_t handle);
 
 /* Gives the session every SIP message of the frame. Returns the frame's records. */
 const Record *hook_feed(Session *session, packet_info *pinfo, proto_tree *tree);
