@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "wireshark/esp.h"
 
+#include "context/excerpt.h"
 #include "wireshark/decrypt.h"
 #include "wireshark/frame_number.h"
 #include "wireshark/hook.h"
@@ -143,6 +144,7 @@ void esp_claim_ports(const Session *session, packet_info *pinfo)
     for (guint i = 0; tunnel && tunnel->frame == frame_number(pinfo) && i < 2; i++) {
         guint ue_port = tunnel->ports[i];
         guint pcscf_port = tunnel->ports[3 - i];
+        excerpt_need(&pcscf, (guint16)pcscf_port, tunnel->frame);
         if (is_x11_port(ue_port) || is_x11_port(pcscf_port) ||
             find_conversation(pinfo->num, &pinfo->src, &pinfo->dst, CONVERSATION_TCP, pcscf_port,
                               ue_port, 0))

@@ -133,12 +133,15 @@ bool origin_is_exported_pdu(const packet_info *pinfo)
     return read_layers(pinfo).last == proto.exported_pdu;
 }
 
-static void read_log_tag(tvbuff_t *record, Envelope *envelope)
+static void read_log_tag(const packet_info *pinfo, tvbuff_t *record, Envelope *envelope)
 {
     if (!tvb_bytes_exist(record, 0, 4 + PDU_TAG_LOG_LENGTH) ||
         tvb_get_ntohs(record, 0) != PDU_TAG_LOG)
         return;
     guint32 flags = tvb_get_ntohl(record, 8);
+    /* A log may give ports without saying whether they are UDP's or TCP's. */
+    envelope->source_port = (guint16)pinfo->srcport;
+    envelope->destination_port = (guint16)pinfo->destport;
     envelope->line = tvb_get_ntohl(record, 4);
     envelope->is_untimed = flags & LOG_UNTIMED;
     envelope->is_made_up = flags & LOG_MADE_UP;
@@ -172,7 +175,7 @@ void origin_describe(packet_info *pinfo, const field_info *item, Envelope *envel
         envelope->in_esp = true;
         envelope->spi = notes->spi;
     } else if (layers.last == proto.exported_pdu) {
-        read_log_tag(item->ds_tvb, envelope);
+        read_log_tag(pinfo, item->ds_tvb, envelope);
         envelope->is_relayed = true;
     } else if (notes->in_scat && envelope->transport == TRANSPORT_UDP) {
         /* SCAT passes on the modem's IP packets, but wraps its SIP log in UDP of its own. */

@@ -1,0 +1,285 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "log/body.h"
+
+#include "log/stamp.h"
+#include "sip/mime.h"
+
+#define MAX_STRAY_LINES 30
+
+typedef enum { KIND_TEXT, KIND_SDP, KIND_XML, KIND_BINARY, KIND_MULTIPART } Kind;
+
+typedef struct {
+    Slice text;
+    Kind kind; /* KIND_MULTIPART: a delimiter, a part's header, or the empty line after those */
+    bool had_return;
+} BodyLine;
+
+typedef struct {
+    GArray *lines;
+    bool skips_strays;     /* and removes padding */
+    bool adds_empty_lines; /* the log has none */
+    Kind kind;             /* of the current part */
+    bool in_headers;       /* of a part */
+    bool is_nested;
+    int depth; /* of XML elements */
+    bool has_root;
+    bool is_damaged; /* XML does not add up, or something is masked or cut */
+    bool has_binary;
+    bool binary_is_changed;
+    bool is_indented;
+    guint parts;
+} Walk;
+
+static Kind kind_of(Slice type)
+{
+    type = sip_bare_value(type);
+    if (slice_starts(type, "multipart/"))
+        return KIND_MULTIPART;
+    if (slice_is(type, "application/sdp"))
+        return KIND_SDP;
+    if (log_ends_with(type, "xml"))
+        return KIND_XML;
+    return slice_starts(type, "application/") ? KIND_BINARY : KIND_TEXT;
+}
+
+static void add_line(Walk *walk, Slice text, Kind kind, bool had_return)
+{
+    BodyLine line = {text, kind, had_return};
+    g_array_append_val(walk->lines, line);
+}
+
+static Kind last_kind(const Walk *walk)
+{
+    guint count = walk->lines->len;
+    return count ? g_array_index(walk->lines, BodyLine, count - 1).kind : KIND_MULTIPART;
+}
+
+/* Returns the text up to the end of the root element, if that is in it. */
+static Slice follow_xml(Walk *walk, Slice text)
+{
+    for (size_t i = 0; i < text.len; i++) {
+        Slice rest = slice_skip(text, i);
+        if (rest.ptr[0] == '<' && rest.len > 1 && g_ascii_isalpha(rest.ptr[1])) {
+            walk->has_root = true;
+            walk->depth++;
+        } else if ((slice_starts(rest, "</") || slice_starts(rest, "/>")) && !--walk->depth) {
+            const char *end = slice_find_char(rest, '>');
+            return end && slice_trim(slice_between(end + 1, slice_end(text))).len
+                       ? slice_between(text.ptr, end + 1)
+                       : text;
+        }
+    }
+    return text;
+}
+
+/* An MSD begins with its version, a control character that a log for reading would not keep. Its
+ * position has bytes beyond ASCII. */
+static void check_binary(Walk *walk, Slice text)
+{
+    if (last_kind(walk) != KIND_BINARY) {
+        walk->has_binary = true;
+        walk->binary_is_changed |= text.len && !g_ascii_iscntrl(text.ptr[0]);
+    }
+    walk->binary_is_changed |= log_find(text, "\xef\xbf\xbd") || log_find(text, "???");
+}
+
+/* Returns false if the line is not the body's. */
+static bool add_content(Walk *walk, const Line *line)
+{
+    Slice text = line->text;
+    Slice trimmed = slice_trim(text);
+    if (walk->kind == KIND_BINARY) {
+        check_binary(walk, text);
+    } else if (walk->skips_strays) {
+        if (walk->kind == KIND_SDP ? trimmed.len && !log_is_sdp_line(trimmed)
+                                   : stamp_leads(trimmed))
+            return false;
+        if (walk->kind == KIND_SDP && !slice_is(trimmed, "s="))
+            text = trimmed;
+        else if (walk->kind != KIND_SDP)
+            text = trimmed.len ? slice_between(text.ptr, slice_end(trimmed)) : trimmed;
+    }
+    if (walk->kind == KIND_XML) {
+        text = follow_xml(walk, text);
+        walk->is_indented |= text.len && is_blank(text.ptr[0]);
+    }
+    if (walk->kind != KIND_BINARY)
+        walk->is_damaged |= line->is_cut || head_shows_omission(trimmed);
+    add_line(walk, text, walk->kind, line->had_return);
+    return true;
+}
+
+static bool xml_is_closed(const Walk *walk)
+{
+    return walk->has_root && !walk->depth;
+}
+
+static void add_delimiter(Walk *walk, Slice text, bool had_return, bool *is_unbalanced)
+{
+    *is_unbalanced |= walk->kind == KIND_XML && !xml_is_closed(walk);
+    if (walk->adds_empty_lines && last_kind(walk) == KIND_SDP)
+        add_line(walk, slice_take(text, 0), KIND_SDP, true);
+    add_line(walk, text, KIND_MULTIPART, had_return);
+    walk->kind = KIND_TEXT;
+    walk->in_headers = true;
+    walk->has_root = false;
+    walk->depth = 0;
+    walk->parts++;
+}
+
+/* Returns false at the first line of the content. */
+static bool add_part_header(Walk *walk, const Line *line)
+{
+    Slice text = slice_trim(line->text);
+    Slice rest = text;
+    SipHeader header;
+    bool is_folded = text.len && text.ptr != line->text.ptr && !slice_starts(text, "<");
+    if (text.len && !log_is_header(text) && !is_folded) {
+        if (walk->skips_strays && stamp_leads(text))
+            return true;
+        if (walk->adds_empty_lines)
+            add_line(walk, slice_take(text, 0), KIND_MULTIPART, true);
+        return walk->in_headers = false;
+    }
+    if (text.len && sip_header_cut(&rest, &header) && header.id == HEADER_CONTENT_TYPE)
+        walk->kind = kind_of(header.value);
+    if (slice_mentions(text, "Encoding: base64") || slice_mentions(text, "Encoding: quoted"))
+        walk->kind = KIND_TEXT;
+    walk->is_nested |= walk->kind == KIND_MULTIPART;
+    walk->in_headers = text.len > 0;
+    add_line(walk, walk->skips_strays && !is_folded ? text : line->text, KIND_MULTIPART,
+             line->had_return);
+    return true;
+}
+
+/* These return the line after the body, or 0 if the body does not end in the log. */
+
+static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head, bool *is_unbalanced)
+{
+    Slice boundary = sip_param(sip_params_of(head->content_type), "boundary").value;
+    walk->kind = KIND_TEXT;
+    for (size_t i = head->next; i < lines->count && boundary.len; i++) {
+        const Line *line = &lines->at[i];
+        Slice text = slice_trim(line->text);
+        bool is_dashed = slice_starts(text, "--");
+        bool is_own =
+            is_dashed && slice_equal(slice_take(slice_skip(text, 2), boundary.len), boundary);
+        bool is_last = is_own && slice_starts(slice_skip(text, 2 + boundary.len), "--");
+        if (is_own || (is_dashed && walk->is_nested))
+            add_delimiter(walk, is_last ? slice_take(text, boundary.len + 4) : text,
+                          line->had_return, is_unbalanced);
+        else if (!walk->in_headers || !add_part_header(walk, line))
+            add_content(walk, line);
+        if (is_last)
+            return i + 1;
+    }
+    return 0;
+}
+
+static size_t walk_single(Walk *walk, const Lines *lines, const Head *head)
+{
+    size_t next = 0;
+    size_t length = 0;
+    guint strays = 0;
+    for (size_t i = head->next; i < lines->count && strays < MAX_STRAY_LINES; i++) {
+        const Line *line = &lines->at[i];
+        if (walk->kind == KIND_SDP && !log_is_sdp_line(slice_trim(line->text))) {
+            if (!walk->skips_strays || (next && length >= head->length))
+                break;
+            strays++;
+        } else if (add_content(walk, line)) {
+            next = i + 1;
+            length += line->text.len + (walk->kind == KIND_BINARY ? 1 : 2);
+        }
+        bool is_by_length = walk->kind != KIND_SDP && walk->kind != KIND_XML;
+        if (is_by_length ? length >= head->length : xml_is_closed(walk))
+            return next;
+    }
+    return walk->kind == KIND_SDP ? next : 0;
+}
+
+/* Logs lose the difference between CRLF and LF, so these are tried in turn. */
+typedef enum { ENDS_AS_LOGGED, ENDS_CRLF, ENDS_LF_IN_XML, ENDS_LF, ENDS_COUNT } Ends;
+
+static const char *line_end(const BodyLine *line, Ends ends)
+{
+    bool is_inside = line[1].kind == line->kind;
+    bool is_bare = ends == ENDS_AS_LOGGED
+                       ? !line->had_return
+                       : ends == ENDS_LF || (is_inside && line->kind == KIND_BINARY) ||
+                             (is_inside && line->kind == KIND_XML && ends == ENDS_LF_IN_XML);
+    return is_bare ? "\n" : "\r\n";
+}
+
+/* Without the last line's end. Writes nothing if `out` is NULL. Returns the length. */
+static size_t write_lines(const GArray *lines, Ends ends, GString *out)
+{
+    size_t length = 0;
+    for (guint i = 0; i < lines->len; i++) {
+        const BodyLine *line = &g_array_index(lines, BodyLine, i);
+        const char *end = i + 1 < lines->len ? line_end(line, ends) : "";
+        length += line->text.len + strlen(end);
+        if (out)
+            g_string_append(g_string_append_len(out, line->text.ptr, (gssize)line->text.len), end);
+    }
+    return length;
+}
+
+/* Writes the body in the first way that gives the stated length. */
+static bool write_exactly(const Walk *walk, const Head *head, GString *out)
+{
+    static const char *const TAILS[] = {"", "\n", "\r\n", NULL, "\r\n\r\n"};
+    bool shows_returns = g_array_index(walk->lines, BodyLine, 0).had_return;
+    for (Ends ends = shows_returns ? ENDS_AS_LOGGED : ENDS_CRLF; ends < ENDS_COUNT; ends++) {
+        size_t tail = head->length - write_lines(walk->lines, ends, NULL);
+        bool is_possible = !walk->has_binary || (ends != ENDS_LF && (tail == 0 || tail == 2));
+        if (tail < G_N_ELEMENTS(TAILS) && TAILS[tail] && is_possible) {
+            write_lines(walk->lines, ends, out);
+            g_string_append(out, TAILS[tail]);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A body that is too short has lost lines, unless empty lines, XML's indentation or binary bytes
+ * can explain it. */
+static bool may_be_whole(const Walk *walk, const Head *head)
+{
+    bool has_xml = false;
+    for (guint i = 0; i < walk->lines->len; i++) {
+        const BodyLine *line = &g_array_index(walk->lines, BodyLine, i);
+        has_xml |= line->kind == KIND_XML;
+        if (line->kind == KIND_XML && !g_utf8_validate_len(line->text.ptr, line->text.len, NULL))
+            return false;
+    }
+    return walk->has_binary || (has_xml && !walk->is_indented) ||
+           write_lines(walk->lines, ENDS_CRLF, NULL) + 4 + 2 * (size_t)walk->parts >= head->length;
+}
+
+BodyState body_read(const Lines *lines, const Head *head, GString *out, size_t *next)
+{
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BodyLine));
+    Kind kind = head->is_packed ? KIND_BINARY : kind_of(head->content_type);
+    Walk walk = {0};
+    bool is_unbalanced = false;
+    size_t end = 0;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        walk = (Walk){g_array_set_size(found, 0), .skips_strays = attempt,
+                      .adds_empty_lines = !head->has_empty_line, .kind = kind};
+        is_unbalanced = false;
+        end = kind == KIND_MULTIPART ? walk_multipart(&walk, lines, head, &is_unbalanced)
+                                     : walk_single(&walk, lines, head);
+        *next = end ? end : head->next;
+        if (!end || walk.is_damaged || (head->is_packed && walk.binary_is_changed))
+            continue;
+        if (head->has_length && write_exactly(&walk, head, out))
+            return walk.binary_is_changed ? BODY_INEXACT : BODY_EXACT;
+    }
+    bool has_own_end = kind != KIND_TEXT && !head->is_packed;
+    if (!end || walk.is_damaged || is_unbalanced || !has_own_end || !may_be_whole(&walk, head))
+        return BODY_CUT;
+    write_lines(found, ENDS_CRLF, out);
+    g_string_append(out, "\r\n");
+    return BODY_INEXACT;
+}

@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "log/grammar.h"
+
+#include "sip/message.h"
+
+#define MAX_URI_LENGTH 1024
+#define MAX_NAME_LENGTH 48
+#define MAX_PREFIX_LENGTH 512
+
+const char *log_find(Slice text, const char *wanted)
+{
+    size_t length = strlen(wanted);
+    const char *end = slice_end(text);
+    for (const char *at = text.ptr; (at = find_or_end(at, end, wanted[0])) < end; at++) {
+        if ((size_t)(end - at) >= length && memcmp(at, wanted, length) == 0)
+            return at;
+    }
+    return NULL;
+}
+
+/* `before` ends where the version begins. A binary prefix may run into the method. */
+static const char *find_method(Slice before)
+{
+    before = slice_skip(before, before.len > MAX_URI_LENGTH ? before.len - MAX_URI_LENGTH : 0);
+    if (!log_ends_with(before, " "))
+        return NULL;
+    size_t length = before.len - 1;
+    while (length && before.ptr[length - 1] != ' ')
+        length--;
+    if (!length || !slice_find_char(slice_skip(before, length), ':'))
+        return NULL;
+    before.len = length - 1;
+    for (SipMethod method = METHOD_OTHER + 1; method < METHOD_COUNT; method++) {
+        if (log_ends_with(before, sip_method_name(method)))
+            return slice_end(before) - strlen(sip_method_name(method));
+    }
+    return NULL;
+}
+
+static bool begins_with_status(Slice text)
+{
+    return text.len >= 4 && text.ptr[0] == ' ' && log_is_one_of(text.ptr[1], "123456") &&
+           slice_is_all(slice_take(slice_skip(text, 1), 3), G_ASCII_DIGIT) &&
+           (text.len == 4 || !g_ascii_isalnum(text.ptr[4]));
+}
+
+GArray *log_find_starts(Slice text)
+{
+    GArray *starts = g_array_new(FALSE, FALSE, sizeof(Start));
+    const char *end = slice_end(text);
+    const char *line = text.ptr;
+    const char *passed = text.ptr;
+    for (const char *at = text.ptr; (at = log_find(slice_between(at, end), "SIP"));) {
+        const char *version = at;
+        /* JSON may escape the slash. */
+        for (at += strlen("SIP"); at < end && *at == '\\';)
+            at++;
+        if (!slice_starts(slice_between(at, end), "/2.0"))
+            continue;
+        at += strlen("/2.0");
+        for (const char *back = version; back > passed && line <= passed; back--) {
+            if (back[-1] == '\n')
+                line = back;
+        }
+        Start start = {line, find_method(slice_between(MAX(line, passed), version)), at, false};
+        if (!start.start && begins_with_status(slice_between(at, end)))
+            start = (Start){line, version, at + strlen(" 200"), true};
+        if (start.start && !slice_starts(slice_between(at, end), "/"))
+            g_array_append_val(starts, start);
+        passed = at;
+    }
+    return starts;
+}
+
+/* The name before the colon, or SLICE_NONE. */
+static Slice header_name(Slice line)
+{
+    size_t length = 0;
+    line = slice_take(line, MAX_NAME_LENGTH);
+    while (length < line.len &&
+           (g_ascii_isalnum(line.ptr[length]) || log_is_one_of(line.ptr[length], "-_.")))
+        length++;
+    bool has_colon = slice_starts(slice_trim(slice_skip(line, length)), ":");
+    return length && g_ascii_isalpha(line.ptr[0]) && has_colon ? slice_take(line, length)
+                                                               : SLICE_NONE;
+}
+
+/* A URI's scheme is no name, though a colon follows it. */
+bool log_is_header(Slice line)
+{
+    Slice name = header_name(line);
+    return name.len &&
+           (name.len == 1 || g_ascii_isupper(name.ptr[0]) || slice_find_char(name, '-') ||
+            sip_header_id(name) != HEADER_OTHER || slice_starts(slice_skip(line, name.len), ": "));
+}
+
+bool log_is_common_header(Slice line)
+{
+    Slice name = header_name(line);
+    HeaderId id = sip_header_id(name);
+    return id != HEADER_OTHER && id != HEADER_WARNING && id != HEADER_EVENT && id != HEADER_REASON;
+}
+
+/* Within a prefix, a letter or a lower-case word before a colon is likely the logger's. */
+const char *log_find_common_header(Slice line)
+{
+    for (size_t i = 0; i < MIN(line.len, MAX_PREFIX_LENGTH); i++) {
+        Slice rest = slice_skip(line, i);
+        if (!g_ascii_isalpha(rest.ptr[0]) ||
+            (i && (g_ascii_isalnum(line.ptr[i - 1]) || line.ptr[i - 1] == '-')) ||
+            !log_is_common_header(rest))
+            continue;
+        Slice name = header_name(rest);
+        Slice value = slice_trim(slice_skip(slice_take(rest, MAX_NAME_LENGTH), name.len + 1));
+        if ((name.len > 1 && g_ascii_isupper(name.ptr[0])) || slice_starts(value, "SIP") ||
+            slice_starts(value, "<"))
+            return rest.ptr;
+    }
+    return NULL;
+}

@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "log/log.h"
+
+#include "log/banner.h"
+#include "log/body.h"
+#include "log/dissection.h"
+#include "log/parties.h"
+#include "log/stamp.h"
+
+/* How far before a message the logger may have said something about it. */
+#define BANNER_LINES 14
+#define DISSECTION_BANNER_LINES 150
+#define DIRECTION_LINES 3
+#define HEAD_BYTES 400
+
+typedef struct {
+    CleanText log;
+    Arena *scratch;
+    const Start *starts_end;
+    const char *last_end; /* of the previous message */
+    Time last_time;
+    const char *counted; /* the lines before this are counted */
+    guint32 line;
+    guint joins;
+} Reader;
+
+typedef struct {
+    Slice bytes;
+    const char *end;
+    Slice trailer;
+    bool has_whole_head;
+    BodyState body;
+} Found;
+
+/* A cut message is told by its bytes: its headers lack the empty line, or its body is missing. */
+static Found assemble(const Reader *reader, const Start *start, const Layout *layout)
+{
+    Lines lines = lines_gather(reader->scratch, &reader->log, start, reader->starts_end, layout);
+    if (layout->is_dissection)
+        dissection_restore(reader->scratch, &lines);
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    Head head = head_read(reader->scratch, &lines, bytes);
+    /* SIPp's scenarios hold templates of messages. */
+    if (head.count < 2 || strstr(bytes->str, "[call_id]"))
+        return (Found){0};
+
+    Found found = {.trailer = lines.trailer, .has_whole_head = head.is_whole, .body = BODY_CUT};
+    size_t next = head.next;
+    if (head.is_whole) {
+        g_string_append(bytes, "\r\n");
+        bool has_body = head.has_length ? head.length > 0 : head.content_type.len > 0;
+        found.body = has_body ? body_read(&lines, &head, bytes, &next) : BODY_EXACT;
+    }
+    found.bytes = (Slice){arena_copy(reader->scratch, (Slice){bytes->str, bytes->len}), bytes->len};
+    found.end = lines.at[next - 1].source_end;
+    return found;
+}
+
+/* A prefix may vary in more than its first two lines show, so it is matched ever more loosely. */
+static Found find_message(const Reader *reader, const Start *start, Layout *layout)
+{
+    Found best = assemble(reader, start, layout);
+    Layout looser = *layout;
+    for (int words = 0; words < 2 && best.body != BODY_EXACT && !layout_is_bare(layout); words++) {
+        looser.prefix = (Prefix){layout->prefix.sample, ALL_VARYING, words};
+        Found found = assemble(reader, start, &looser);
+        if (found.has_whole_head && (!best.has_whole_head || found.body > best.body)) {
+            best = found;
+            layout->prefix = looser.prefix;
+        }
+    }
+    return best;
+}
+
+typedef struct {
+    LogMessage *message;
+    Stamp stamp;
+    guint stamp_distance; /* counted from 1; 0: there is no stamp yet */
+    guint distance;
+} Surroundings;
+
+/* The nearest time counts, unless the line next to it has a finer one. */
+static void read_surrounding(Surroundings *around, Slice text)
+{
+    Stamp stamp;
+    around->distance++;
+    bool may_be_finer =
+        !around->stamp.has_fraction && around->distance == around->stamp_distance + 1;
+    if ((!around->stamp_distance || may_be_finer) && stamp_find(text, &stamp) &&
+        (!around->stamp_distance ||
+         (stamp.has_fraction &&
+          stamp.time / G_USEC_PER_SEC % 60 == around->stamp.time / G_USEC_PER_SEC % 60))) {
+        around->stamp = stamp;
+        around->stamp_distance = around->distance;
+    }
+    banner_read(text, around->message);
+    if (!around->message->direction && around->distance <= DIRECTION_LINES + 1)
+        around->message->direction = banner_direction(text);
+}
+
+/* In JSON, what lies beyond a closing brace belongs to another record. */
+static bool cut_at_record_start(Slice *text)
+{
+    for (size_t at = text->len; at; at--) {
+        Slice after = slice_trim(slice_skip(*text, at));
+        if (text->ptr[at - 1] == '}' &&
+            (!after.len || slice_is(after, ",") || slice_starts(after, ",{") ||
+             slice_starts(after, ", {") || slice_starts(after, "{"))) {
+            *text = after;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void read_lines_before(const Reader *reader, const Start *start, const Layout *layout,
+                              Surroundings *around)
+{
+    enum { BYTES_SEARCHED = 16384 };
+    bool is_interleaved = reader->last_end > start->start;
+    const char *floor = is_interleaved ? reader->log.text.ptr : reader->last_end;
+    floor = start->line - floor > BYTES_SEARCHED ? start->line - BYTES_SEARCHED : floor;
+    guint room = layout->is_dissection ? DISSECTION_BANNER_LINES : BANNER_LINES;
+    bool is_last = false;
+    for (const char *end = start->line - 1; end > floor && room && !is_last; room--) {
+        const char *begin = end;
+        while (begin > floor && begin[-1] != '\n')
+            begin--;
+        Slice line = slice_take(slice_between(begin, end), HEAD_BYTES);
+        Slice content = line;
+        end = begin - 1;
+        if (!prefix_cut(&layout->prefix, &content, NULL) && is_interleaved)
+            continue;
+        /* These are left from a message that was cut. */
+        if (log_is_sdp_line(content) || slice_starts(content, "Via:"))
+            break;
+        is_last = (layout->is_quoted && cut_at_record_start(&line)) || slice_starts(line, "Frame ");
+        if (slice_trim(line).len)
+            read_surrounding(around, line);
+    }
+}
+
+static void read_fields_after(const Reader *reader, Slice trailer, Surroundings *around)
+{
+    Slice rest = slice_take(slice_between(trailer.ptr, slice_end(reader->log.text)), HEAD_BYTES);
+    Slice first = rest;
+    bool goes_on = slice_is(slice_trim(slice_cut_line(&first)), ",");
+    rest = slice_cut(&rest, goes_on ? '}' : '\n');
+    const char *next_record = log_find(rest, "},{");
+    read_surrounding(around, next_record ? slice_between(rest.ptr, next_record)
+                                         : slice_take(rest, goes_on ? rest.len : trailer.len));
+}
+
+static void describe(Reader *reader, const Start *start, const Layout *layout, Slice trailer,
+                     LogMessage *message)
+{
+    Surroundings around = {.message = message};
+    Slice head = slice_between(start->line, start->start);
+    head = slice_skip(head, head.len > HEAD_BYTES ? head.len - HEAD_BYTES : 0);
+    bool starts_record = layout->is_quoted && cut_at_record_start(&head);
+    read_surrounding(&around, head);
+    if (trailer.ptr)
+        read_fields_after(reader, trailer, &around);
+    if (!starts_record && start->line > reader->log.text.ptr)
+        read_lines_before(reader, start, layout, &around);
+
+    /* Without a time, the order at least is kept. */
+    enum { UNTIMED_STEP = 1000 };
+    message->envelope.is_untimed = !around.stamp_distance;
+    reader->last_time = around.stamp_distance ? stamp_after(&around.stamp, reader->last_time)
+                                              : reader->last_time + UNTIMED_STEP;
+    message->envelope.time = reader->last_time;
+}
+
+static guint32 line_number(Reader *reader, const char *place)
+{
+    while ((reader->counted = find_or_end(reader->counted, place, '\n')) < place) {
+        reader->counted++;
+        reader->line++;
+    }
+    const GArray *joins = reader->log.joins;
+    while (reader->joins < joins->len &&
+           g_array_index(joins, guint32, reader->joins) < reader->line)
+        reader->joins++;
+    return reader->line + reader->joins;
+}
+
+GArray *log_read(Arena *arena, GString *text)
+{
+    CleanText log = log_clean(text);
+    g_autoptr(GArray) starts = log_find_starts(log.text);
+    g_autoptr(Arena) scratch = arena_new();
+    GArray *messages = g_array_new(FALSE, FALSE, sizeof(LogMessage));
+    Reader reader = {log, scratch, .last_end = log.text.ptr, .counted = log.text.ptr, .line = 1};
+    for (guint i = 0; i < starts->len; i++) {
+        const Start *start = &g_array_index(starts, Start, i);
+        Layout layout;
+        reader.starts_end = start + (starts->len - i);
+        arena_reset(scratch);
+        Found found = layout_learn(log.text, start, &layout) ? find_message(&reader, start, &layout)
+                                                             : (Found){0};
+        if (!found.bytes.len)
+            continue;
+        LogMessage message = {
+            .bytes = {arena_copy(arena, found.bytes), found.bytes.len},
+            .envelope.line = line_number(&reader, start->start),
+            .envelope.framing = found.body == BODY_CUT ? FRAMING_CUT : FRAMING_WHOLE,
+            .envelope.is_inexact = found.body == BODY_INEXACT,
+        };
+        describe(&reader, start, &layout, found.trailer, &message);
+        reader.last_end = MAX(reader.last_end, found.end);
+        g_array_append_val(messages, message);
+    }
+    g_array_unref(log.joins);
+    parties_assign(messages);
+    return messages;
+}
