@@ -3,6 +3,7 @@
 #define WS_BUILD_DLL
 #include "wireshark/plugin.h"
 
+#include "wireshark/carriers.h"
 #include "wireshark/decoded.h"
 #include "wireshark/esp.h"
 #include "wireshark/fields.h"
@@ -50,14 +51,13 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
 static void close_session(void)
 {
     g_clear_pointer(&session, session_free);
-    esp_restore_preference();
 }
 
 static void open_session(void)
 {
     Settings settings = preferences_read();
     close_session();
-    session = session_new(&settings, NULL, esp_install_keys);
+    session = session_new(&settings, NULL, NULL);
 }
 
 static void proto_register_imsconf(void)
@@ -66,6 +66,7 @@ static void proto_register_imsconf(void)
     fields_register(proto_imsconf);
     decoded_register(proto_imsconf);
     msd_register();
+    carriers_register();
     preferences_register(proto_imsconf);
     tap_register();
     register_init_routine(open_session);
@@ -77,7 +78,7 @@ static void proto_register_imsconf(void)
 static void proto_reg_handoff_imsconf(void)
 {
     hook_attach(handle);
-    esp_attach();
+    carriers_attach();
     msd_attach();
     reports_register();
     statistics_register();
