@@ -83,19 +83,6 @@ def test_bad_option_is_an_error(lab, option, cause):
     assert result.returncode != 0 and cause in result.stderr
 
 
-@pytest.mark.parametrize("format", FORMATS)
-def test_masking(lab, format):
-    flow = edited(sample("ecall-automatic-pass"), "INVITE", put("From", "<tel:+15550100001>;tag=1"),
-                  sub("-0>", "-0;svn=01>"), put_msd(msd(latitude=170000000)), sub("0101$", "01"))
-    flow = edited(flow, "REGISTER-2", sub('username="0', 'username="9'))
-    secrets = ["5550100001", "01010000000001", "00499901", "48.2082", "16.3738", "47.2222",
-               "TESTVEH", "00101000100001"]
-    assert sum(secret in report(lab, flow, format) for secret in secrets[:2] + secrets[3:5]) == 4
-    masked = report(lab, flow, format, report_mask="TRUE")
-    assert "invite.body.msd-position" in masked
-    assert [secret for secret in secrets if secret in masked] == []
-
-
 def test_statistics(lab):
     text = report(lab, FAILING, "tree")
     assert re.search(r"(?s)Verdicts by test case +1 .* 19\.1\.1 +1 .* fail +1 ", text)

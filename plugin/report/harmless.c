@@ -9,6 +9,7 @@
 
 #define LONGEST_ADDRESS 45
 #define LONGEST_KNOWN_PART 40
+#define FEWEST_HEX_GROUPS 3
 #define QUANTITY_DIGITS 5
 #define FRAME_DIGITS 8
 #define SMALL_DIGITS 3
@@ -61,6 +62,24 @@ static Slice cut_address(Slice text)
     return before_port.len && ip_parse(before_port, &ip) ? before_port : SLICE_NONE;
 }
 
+/* Such as a MAC address, whose groups by themselves might pass for words. */
+static Slice cut_hex_groups(Slice text)
+{
+    size_t length = 0;
+    guint groups = 0;
+    for (size_t start = 0, end = 0; start < text.len; start = ++end) {
+        while (end < text.len && g_ascii_isalnum(text.ptr[end]))
+            end++;
+        if (!slice_is_all((Slice){text.ptr + start, end - start}, G_ASCII_XDIGIT))
+            break;
+        groups++;
+        length = end;
+        if (end == text.len || text.ptr[end] != ':')
+            break;
+    }
+    return slice_take(text, groups >= FEWEST_HEX_GROUPS ? length : 0);
+}
+
 /* A word's sign goes with it, since it tells the hemisphere. */
 static Word cut_word(Slice *rest)
 {
@@ -70,7 +89,7 @@ static Word cut_word(Slice *rest)
     Word word = {.text = cut_address(*rest)};
     word.is_address = word.text.len;
     if (!word.is_address) {
-        word.text = slice_take(*rest, 0);
+        word.text = cut_hex_groups(*rest);
         while (word.text.len < rest->len && !is_blank(rest->ptr[word.text.len]) &&
                !is_among(rest->ptr[word.text.len], SEPARATORS))
             word.text.len++;
@@ -104,11 +123,15 @@ static void find_personal_places(Line *line)
             continue;
         Slice before = slice_trim(gap_before(line, start));
         char opening = before.len ? before.ptr[before.len - 1] : '\0';
-        bool is_name = slice_find_char(after, '<') &&
-                       (opening == '"' || (opening == ':' && start == 1 && !line->is_sentence));
+        bool is_name = opening == '"' ? slice_find_char(after, '<') && !slice_find_char(after, '>')
+                                      : opening == ':' && start == 1 && !line->is_sentence &&
+                                            slice_starts(slice_trim(after), "<");
         bool is_element = opening == '>' && slice_starts(slice_trim(after), "</");
-        for (guint i = start; i < end; i++)
+        for (guint i = start; i < end; i++) {
+            /* A finding quotes a name without its quotes. */
+            is_name |= follows(line, i, "is") && follows(line, i - 1, "name");
             line->words[i].is_personal = is_name || is_element;
+        }
         line->words[end - 1].is_personal |= slice_starts(after, "@");
         line->words[start].is_personal |= opening == ':' && follows(line, start, "tel");
         start = end;
@@ -142,7 +165,8 @@ static bool is_known(const Line *line, const Word *word)
 static bool is_derived_prose(const Line *line, guint i)
 {
     Slice text = line->words[i].text;
-    if ((text.ptr[0] | 0x20) == 'a' && is_integer(slice_skip(text, 1), 2))
+    size_t prefix = slice_starts(text, "imsconf.a") ? strlen("imsconf.a") : text.ptr[0] == 'A';
+    if (prefix && is_integer(slice_skip(text, prefix), 2))
         return true;
     if (text.ptr[text.len - 1] == 's' && g_ascii_islower(text.ptr[0]))
         return vocabulary_kinds(slice_take(text, text.len - 1)) & WORD_PROSE;
@@ -157,8 +181,9 @@ static size_t known_end(Slice text, bool at_start)
         Slice part = at_start ? slice_take(text, length) : slice_skip(text, text.len - length);
         bool is_whole =
             length == text.len || is_among(at_start ? part.ptr[length] : part.ptr[-1], JOINERS);
-        if (is_whole && !consists_of(part, "0123456789abcdefABCDEF.-") &&
-            vocabulary_kinds(part) & WORD_PROTOCOL)
+        bool may_be_digits =
+            length <= 2 ? slice_is_all(part, G_ASCII_XDIGIT) : consists_of(part, "0123456789.-");
+        if (is_whole && !may_be_digits && vocabulary_kinds(part) & WORD_PROTOCOL)
             return length;
     }
     return 0;
