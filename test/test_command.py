@@ -1,8 +1,10 @@
 """The imsconf command."""
+import contextlib
 import json
 import os
 import pty
 import re
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -78,7 +80,9 @@ def test_each_problem_gets_one_line(lab, good):
             (["--edition", "9", good], "edition"), (["--test-case", "1", good], "19.4.1"),
             (["--format", "pdf", good], "junit"), (["--rules", "missing.ini", good], "missing.ini"),
             (["--filter", "no such", good], "invalid"), (["-o", good, good], "inputs"),
-            (["-o", "/missing/report", good], "cannot write"), (["--explain", "a.b.c"], "no rule")]:
+            (["-o", "/missing/report", good], "cannot write"), (["--explain", "a.b.c"], "no rule"),
+            (["-", "-"], "only once"), (["-i", "lo", good], "either"), (["/dev/null"], "device"),
+            (["--save", "new.pcap", good], "need -i"), (["-i", "lo", "--save", good], "new file")]:
         assert_refused(lab.imsconf(*arguments), cause)
 
 
@@ -127,13 +131,58 @@ def test_explain(lab):
     assert "A4 AND A26 AND NOT (A6 OR A7 OR A19 OR A20 OR A21)" in text and "RFC 4028" in text
 
 
-def test_progress_only_on_a_terminal(lab, good):
-    slow = lab.file('#!/bin/sh\nsleep 3\nexec tshark "$@"\n')
-    slow.chmod(0o755)
-    assert lab.imsconf("--tshark", slow, good).stderr == ""
+def on_terminal(lab, *arguments, **variables):
+    """What the command writes to a terminal."""
     reader, terminal = pty.openpty()
-    lab.run(["sh", "-c", f"{lab.command} --tshark {slow} {good} 2>&0"], stdin=terminal)
-    assert b"0 of 1 captures read" in os.read(reader, 4096)
+    with subprocess.Popen([lab.command, *arguments], stdout=terminal, stderr=terminal,
+                          **lab.options(env={**lab.environment, **variables})):
+        os.close(terminal)
+        text = b""
+        with open(reader, "rb", buffering=0) as screen, contextlib.suppress(OSError):
+            while piece := screen.read(4096):
+                text += piece
+    return text.decode()
+
+
+def test_colour_only_on_a_terminal(lab, bad):
+    colour = re.compile("\x1b\\[[0-9;]*m")
+    plain = lab.imsconf(bad).stdout
+    assert not colour.search(plain)
+    assert colour.search(on_terminal(lab, bad, NO_COLOR=""))
+    assert not colour.search(on_terminal(lab, bad, NO_COLOR="1"))
+    assert not colour.search(on_terminal(lab, "-f", "json", bad))
+    report = lab.path()
+    on_terminal(lab, "-o", report, bad)
+    assert report.read_text() == plain
+
+
+def test_progress_within_a_file_only_on_a_terminal(lab):
+    """The plugin tells its position at frame 1024, which is the middle of this file."""
+    capture = lab.capture([bytes(60)] * 2047)
+    slow = lab.file('#!/bin/sh\ntshark "$@"\nsleep 1.3\n')
+    slow.chmod(0o755)
+    assert lab.imsconf("--tshark", slow, capture).stderr == ""
+    assert re.search("0 of 1 captures read, judging (49|50)%",
+                     on_terminal(lab, "--tshark", slow, capture))
+
+
+def test_short_options_take_their_value_with_or_without_a_blank(lab):
+    assert "edition 2 has no" in lab.imsconf("-j2", "-e2", "--explain", "-j3").stderr
+    assert "-j2: No such file" in lab.imsconf("-d-A15", "--title", "--", "--", "-j2").stderr
+
+
+def test_bash_completion(lab):
+    def complete(*words):
+        return lab.output(["bash", "-c", '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))\n'
+                           '_imsconf "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"',
+                           lab.capture(ROOT / "command" / "imsconf.bash"), lab.command,
+                           *words]).split()
+
+    assert complete("--no-") == ["--no-first-pass", "--no-keys"]
+    assert complete("-f", "j") == complete("--format", "=", "j") == ["json", "junit"]
+    assert "invite.via.rport" in complete("--explain", "invite.via.")
+    assert "19.4.1" in complete("--test-case", "19.4")
+    assert complete("-o", "") == []
 
 
 def test_man_page_has_every_option(lab):

@@ -91,3 +91,18 @@ def test_quickstart_as_root(folder):
         cmake --build clone/build/quickstart-0 --target uninstall
         test -z "$(tshark -G plugins | grep imsconf)" -a ! -e /usr/local/bin/imsconf
         """, private=True)
+
+
+def test_uninstall_after_cpack_and_a_second_install(folder):
+    """The install scripts run from a copy, so that the build folder's own list stays as it is."""
+    output = shell(folder, f"""
+        mkdir build; cp -r {BUILD}/{{cmake_install,CPackConfig}}.cmake build
+        sed -i 's|"{BUILD}"|"'$PWD'/build"|; s|"{BUILD};|"'$PWD'/build;|
+                s|"{BUILD}/\\$|"'$PWD'/build/$|' build/*.cmake
+        cmake --install build --prefix "$PWD/first é"
+        DESTDIR=$PWD/second cmake --install build --prefix /usr
+        find first* second -type f
+        (cd build; cpack; cmake -P {ROOT}/cmake/uninstall.cmake)
+        test -z "$(find first* second -type f -o -name 'imsconf*' -o -name 'IMS*')"
+        """)
+    assert "second/usr/share/bash-completion/completions/imsconf" in output
