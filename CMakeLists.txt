@@ -78,7 +78,7 @@ target_include_directories(command SYSTEM PRIVATE ${WIRESHARK_INCLUDE_DIRS})
 target_link_libraries(command PRIVATE core PkgConfig::GIO ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY})
 set_target_properties(command PROPERTIES OUTPUT_NAME imsconf)
 
-include(cmake/log_reader.cmake OPTIONAL)
+include(cmake/log_reader.cmake)
 
 if(IMSCONF_TESTS)
   add_subdirectory(test)

@@ -27,9 +27,7 @@ macro(install_module module kind)
 endmacro()
 
 install_module("${plugin}" epan)
-if(log_reader)
-  install_module("${log_reader}" wiretap)
-endif()
+install_module("${log_reader}" wiretap)
 
 # A personal profile is the user's to change, so a second install leaves it alone.
 if(profiles STREQUAL system_profiles OR NOT EXISTS "$ENV{DESTDIR}${profiles}/IMS Emergency")

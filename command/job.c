@@ -3,14 +3,12 @@
 
 #include "command/first_pass/first_pass.h"
 #include "command/inputs.h"
-#include "command/pasted.h"
 #include "command/tshark.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
 
 #define PIECE_BYTES 16384
-#define MAX_TEXT_BYTES ((goffset)256 << 20)
 
 /* The second excerpt has what the plugin missed in the first. */
 #define MAX_EXCERPTS 2
@@ -63,17 +61,6 @@ static const char *open_input(Job *job)
     return is_pipe ? job->copy_path : job->input;
 }
 
-static bool convert_text(Job *job, const char *path)
-{
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
-    if (!file || size_of(path) > MAX_TEXT_BYTES)
-        return false;
-    Slice bytes = {g_mapped_file_get_contents(file), g_mapped_file_get_length(file)};
-    g_autoptr(GString) capture = pasted_is_text(bytes) ? pasted_to_capture(bytes) : NULL;
-    return capture &&
-           g_file_set_contents(job->excerpt_path, capture->str, (gssize)capture->len, NULL);
-}
-
 /* False if tshark must read the whole capture after all. */
 static bool judge_excerpt(Job *job, const char *path)
 {
@@ -101,10 +88,6 @@ static void judge_file(Job *job)
     const char *path = open_input(job);
     if (!job->problem && !size_of(path))
         job->problem = g_strdup("an empty file, not a capture");
-    if (!job->problem && convert_text(job, path)) {
-        tshark_run(job, job->excerpt_path, NULL);
-        return;
-    }
     if (job->problem || (job->options->first_pass && judge_excerpt(job, path)))
         return;
     progress_begin(&job->progress, STAGE_JUDGING, size_of(path));

@@ -11,6 +11,7 @@
 #include <wsutil/filesystem.h>
 
 #define MAX_LINKS 40
+#define HEAD_BYTES 4096
 
 static bool fail(const char *name)
 {
@@ -102,6 +103,18 @@ static bool is_among(const char *path, const GPtrArray *others)
     return false;
 }
 
+/* Such as a modem's own log, which Wireshark does not know. A UTF-16 text has NULs too. */
+static bool is_binary(const char *path)
+{
+    char head[HEAD_BYTES];
+    FILE *file = g_fopen(path, "rb");
+    if (!file)
+        return false;
+    Slice bytes = {head, fread(head, 1, sizeof head, file)};
+    (void)fclose(file);
+    return slice_find_char(bytes, '\0') && !slice_starts(bytes, "\xFF\xFE");
+}
+
 static const char *reason_to_keep(const Options *options, const char *path)
 {
     if (options->flags.save &&
@@ -119,7 +132,9 @@ static const char *reason_to_keep(const Options *options, const char *path)
         g_ptr_array_add(sources, g_strdup(options->files_read->pdata[i]));
     if (is_among(path, sources) || (is_ini && is_among(folder, sources)))
         return "this run reads it";
-    return input_is_capture(path) ? "it is a capture, or a log with SIP" : NULL;
+    if (input_is_capture(path))
+        return "it is a capture, or a log with SIP";
+    return is_binary(path) ? "it is not text, so it may be a capture" : NULL;
 }
 
 bool output_check(const Options *options)

@@ -50,15 +50,13 @@ static void add_live_arguments(GStrvBuilder *builder, const Options *options)
         g_strv_builder_add_many(builder, "-w", options->flags.save, NULL);
 }
 
-static char **command_line(const Job *job, const char *path, bool pasted)
+static char **command_line(const Job *job, const char *path)
 {
     const Options *options = job->options;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_autofree char *title = g_strconcat("imsconf.report_title:", job->name, NULL);
     g_strv_builder_add_many(builder, options->flags.tshark, "-n", "-q", "--disable-protocol", "x11",
                             "-o", title, NULL);
-    if (pasted)
-        g_strv_builder_add_many(builder, "-o", "imsconf.pasted_text:TRUE", NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(BASE_PREFERENCES); i++)
         g_strv_builder_add_many(builder, "-o", BASE_PREFERENCES[i], NULL);
     for (guint i = 0; i < options->preferences->len; i++)
@@ -223,7 +221,7 @@ static void diagnose(Job *job, const char *path, const char *errors, const GErro
 
 void tshark_run(Job *job, const char *path, Endpoints *endpoints)
 {
-    g_auto(GStrv) arguments = command_line(job, path, path == job->excerpt_path && !endpoints);
+    g_auto(GStrv) arguments = command_line(job, path);
     g_auto(GStrv) environment = environment_for(job->options, endpoints != NULL);
     g_autoptr(GString) errors = g_string_new(NULL);
     g_autoptr(GError) error = NULL;

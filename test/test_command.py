@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from calls import ordinary, sample, until
-from lab import Lab, ROOT, findings
+from lab import Lab, ROOT
 
 
 @pytest.fixture(scope="module")
@@ -97,33 +97,6 @@ def test_plugin_that_is_missing_or_for_another_wireshark():
     bare.plugin.write_text("damaged")
     assert_refused(bare.imsconf(capture), "did not load")
     bare.close()
-
-
-@pytest.mark.parametrize("ending, encoding, indent", [
-    ("\n", "utf-8", ""), ("\r\n", "utf-8-sig", ""), ("\r\n", "utf-16", ""), ("\n", "utf-8",
-                                                                             "    ")])
-def test_pasted_text(lab, ending, encoding, indent):
-    def judge(name):
-        text = "".join(f"12:00:01.123 [IMS] {message.name}\n" + message.wire().decode() + "\n"
-                       for message in sample(name).messages).replace("\r", "")
-        path = lab.file(re.sub("(?m)^", indent, text).replace("\n", ending).encode(encoding))
-        result = lab.imsconf("--format", "json", path)
-        return result.returncode, json.loads(result.stdout)
-
-    status, report = judge("a7-location-pass")
-    assert (status, report["summary"]["judged"], findings(report, "fail", "warn")) == (3, 5, [])
-    assert {"invite.content-length.value", "invite.route.emergency-protected"} <= {
-        finding["rule"] for finding in findings(report, "unchecked")}
-    status, report = judge("a7-location-fail")
-    assert status == 1 and list(report["summary"]["failures_by_rule"]) == [
-        "invite.via.sent-by-protected", "invite.geolocation-routing.yes"]
-
-
-def test_pasted_msd_is_unchecked(lab):
-    path = lab.file(sample("ecall-manual-pass")["INVITE"].wire())
-    report = json.loads(lab.imsconf("-f", "json", path).stdout)
-    assert findings(report, "fail") == []
-    assert "invite.body.msd" in [finding["rule"] for finding in findings(report, "unchecked")]
 
 
 def test_explain(lab):

@@ -26,9 +26,8 @@ class Sandbox:
         self.plugin.parent.mkdir(parents=True)
         if with_plugin:
             shutil.copy(build / "imsconf.so", self.plugin)
-            for log_reader in build.glob("imsconf_log.so"):
-                (self.plugin.parent.parent / "wiretap").mkdir()
-                shutil.copy(log_reader, self.plugin.parent.parent / "wiretap")
+            (self.plugin.parent.parent / "wiretap").mkdir()
+            shutil.copy(build / "imsconf_log.so", self.plugin.parent.parent / "wiretap")
         loaded = re.findall(r"\S+/imsconf\.so", self.output(["tshark", "-G", "plugins"]))
         if loaded != [str(self.plugin)] * with_plugin:
             raise RuntimeError(f"tshark loads {loaded} in place of the plugin just built")
