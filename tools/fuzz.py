@@ -7,11 +7,12 @@ with 0, for a fixed number of inputs from a fixed seed. Findings land in BUILD/f
 """
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
-from flow import Message, read_flow
+from flow import Flow, Message, read_flow
 
 ROOT = Path(__file__).resolve().parent.parent
 SHORT_RUNS = {"rules": 150, "session": 1500}
@@ -23,6 +24,14 @@ def framed(message: Message) -> bytes:
     choice = ((message.source[0] == "192.0.2.1") + 2 * any(host == "192.0.2.20" for host, _ in ends)
               + 4 * (message.source[1] != 5060))
     return bytes([0xFF, choice]) + message.wire().replace(b"\xff", b"\xfe")
+
+
+def logs() -> list[bytes]:
+    """Some messages in each layout that the tests know."""
+    layouts = runpy.run_path(str(ROOT / "test" / "log_layouts.py"))
+    flows = [Flow(read_flow(ROOT / f"captures/source/{name}.sip").messages[first:first + 2])
+             for name, first in [("a6-pass", 0), ("ecall-manual-pass", 4)]]
+    return [layouts["written"](name, flow) for name in layouts["LAYOUTS"] for flow in flows]
 
 
 def seeds() -> dict[str, list[bytes]]:
@@ -39,7 +48,7 @@ def seeds() -> dict[str, list[bytes]]:
                 for digits in re.findall(r"\{hex (\w+)", message.text)],
         "sdp": [wire[wire.index(b"v=0"):] for wire in wires if b"v=0" in wire],
         "rules": rules[::3],
-        "pasted": [b"log line\n".join(message.wire() for message in flow[:3]) for flow in flows],
+        "log": logs(),
         "session": [bytes([settings]) + b"".join(map(framed, flow))
                     for flow in flows for settings in (0, 4, 0x3A)],
     }

@@ -78,7 +78,7 @@ static Slice header_name(Slice line)
     size_t length = 0;
     line = slice_take(line, MAX_NAME_LENGTH);
     while (length < line.len &&
-           (g_ascii_isalnum(line.ptr[length]) || log_is_one_of(line.ptr[length], "-_.")))
+           (g_ascii_isalnum(line.ptr[length]) || log_is_one_of(line.ptr[length], "-_")))
         length++;
     bool has_colon = slice_starts(slice_trim(slice_skip(line, length)), ":");
     return length && g_ascii_isalpha(line.ptr[0]) && has_colon ? slice_take(line, length)

@@ -124,7 +124,7 @@ static bool take_line(Reader *reader, const Line *line)
     } else if (text.len < strlen("[... 100 lines truncated ...]") && head_shows_omission(text)) {
         reader->has_gap = true;
     } else if (last && last->parsed.id == HEADER_CONTENT_LENGTH) {
-        return false;
+        return (is_logged || !slice_is(last->parsed.value, "0")) && ++reader->strays < MAX_STRAY_LINES;
     } else if (last && banner_has_both_ends(text)) {
         /* A packet sniffer has come to the next segment. */
         last->is_cut = true;

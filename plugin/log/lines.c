@@ -231,7 +231,7 @@ static void split_pieces(GArray *lines, Arena *arena, const Layout *layout, cons
             suffix = layout->line_end.len;
         if (layout->line_end.len && !slice_trim(slice_take(layout->line_end, unmatched)).len) {
             piece.text.len -= suffix;
-            piece.had_return = true;
+            piece.had_return = !is_blank(layout->line_end.ptr[0]);
             piece.is_cut = false;
         }
         g_string_truncate(text, 0);
