@@ -107,12 +107,13 @@ def relocated(flow, number):
     return flow
 
 
-def msd(identifier=1, automatic=1, test=0, latitude=173549520, direction=45, extra=b""):
+def msd(identifier=1, automatic=1, test=0, latitude=173549520, direction=45, extra=b"",
+        longitude=58945680, timestamp=1700000000, vin="TESTVEH1CLE000001"):
     """A version 3 MSD for {hex ...}, written from EN 15722's layout."""
-    vin = ["0123456789ABCDEFGHJKLMNPRSTUVWXYZ".index(letter) for letter in "TESTVEH1CLE000001"]
+    vin = ["0123456789ABCDEFGHJKLMNPRSTUVWXYZ".index(letter) for letter in vin]
     fields = [(0, 1), (bool(extra), 1), (0, 2), (identifier, 8), (automatic, 1), (test, 1), (1, 1),
-              (0, 6), *[(index, 6) for index in vin], (0, 8), (1700000000, 32),
-              (latitude + 2**31, 32), (58945680 + 2**31, 32), (direction, 8), *[(512, 10)] * 4]
+              (0, 6), *[(index, 6) for index in vin], (0, 8), (timestamp, 32),
+              (latitude + 2**31, 32), (longitude + 2**31, 32), (direction, 8), *[(512, 10)] * 4]
     if extra:
         fields += [(1, 8), (1, 8), (len(extra), 8), *[(byte, 8) for byte in extra]]
     bits = "".join(format(value, f"0{width}b") for value, width in fields)

@@ -194,14 +194,14 @@ def reregistered():
     """A second challenge moves the UE to other ports and SPIs before it calls."""
     first = until(sample("a7-pass"), "200-REGISTER")
     again = sample("a7-pass")
-    for old, new in [("6400", "6500"), ("6401", "6501"), ("=100", "=300"), ('nonce="I', 'nonce="J'),
+    for old, new in [("6401", "6501"), ("=100", "=300"), ('nonce="I', 'nonce="J'),
                      ("2 REGISTER", "4 REGISTER"), ("1 REGISTER", "3 REGISTER")]:
         again = everywhere(again, old, new)
     again["REGISTER"].text = first["REGISTER-2"].text
     again["REGISTER"].source = first["REGISTER-2"].source
     again = edited(again, "REGISTER", put("CSeq", "3 REGISTER"), sub("nc=00000001", "nc=00000002"),
                    sub(r"1001;spi-s=1002;port-c=6401;port-s=6400",
-                       "3001;spi-s=3002;port-c=6501;port-s=6500"))
+                       "3001;spi-s=3002;port-c=6501;port-s=6400"))
     for message in again.messages[2:]:
         message.source = (message.source[0], {6401: 6501}.get(message.source[1], message.source[1]))
     return first, again
@@ -213,7 +213,7 @@ def test_reregistration_moves_the_ports(lab):
     assert report["summary"]["verdict"] == "pass"
     stale = Flow(first.messages + until(again, "200-REGISTER").messages
                  + [sample("a7-pass")["INVITE"]])
-    assert "invite.via.sent-by-protected" in lab.judge(stale)["INVITE"]["fail"]
+    assert "invite.security-verify.matches" in lab.judge(stale)["INVITE"]["fail"]
 
 
 def test_lost_reregistration_fails_nothing(lab):
