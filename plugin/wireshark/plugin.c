@@ -10,6 +10,7 @@
 #include "wireshark/hook.h"
 #include "wireshark/msd.h"
 #include "wireshark/preferences.h"
+#include "wireshark/progress.h"
 #include "wireshark/tap.h"
 #include "wireshark/tree.h"
 
@@ -30,6 +31,7 @@ Session *current_session(void)
 
 static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
+    progress_tell(pinfo);
     if (!session)
         return 0;
     const Record *records = PINFO_FD_VISITED(pinfo) ? session_records(session, pinfo->num)
@@ -50,6 +52,7 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
 
 static void close_session(void)
 {
+    tap_end_session();
     g_clear_pointer(&session, session_free);
 }
 
@@ -82,6 +85,7 @@ static void proto_reg_handoff_imsconf(void)
     msd_attach();
     reports_register();
     statistics_register();
+    save_menu_register();
 }
 
 void plugin_register(void)

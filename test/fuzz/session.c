@@ -3,7 +3,7 @@
  * follows a 0xff and a byte that chooses its direction, transport and time. */
 #include "fuzz.h"
 
-#include "report/format.h"
+#include "report/document.h"
 
 static Settings choose_settings(guint8 choice)
 {
@@ -54,7 +54,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     Settings settings = choose_settings(data[0]);
     Session *session = session_new(&settings, rules_of(settings.edition), NULL);
-    Report *report = report_new(session);
+    Report *report = report_new(REPORT_FORMATS[size % 4], false);
     Slice rest = {(const char *)data + 1, size - 1};
     for (guint32 frame = 1; rest.len; frame++) {
         Slice piece = slice_cut(&rest, '\xff');
@@ -65,12 +65,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         Envelope envelope = choose_envelope((guint8)piece.ptr[0], frame);
         const Record *record = session_feed(session, (Slice){copy, piece.len - 1}, &envelope);
         if (record)
-            report_add(report, record, (Slice){copy, record->place.length});
+            report_add(report, session, record, (Slice){copy, record->place.length});
     }
-    g_autoptr(GString) out = g_string_new(NULL);
-    REPORT_FORMATS[size % 4]->body(out, report);
-    assert_printable(out->str);
-    report_free(report);
+    report_end_session(report, session);
     session_free(session);
+    char *text = NULL;
+    size_t length = 0;
+    FILE *out = open_memstream(&text, &length);
+    report_write_document(out, report, NULL);
+    g_assert(fclose(out) == 0);
+    assert_printable(text);
+    free(text);
+    report_free(report);
     return 0;
 }
