@@ -1,8 +1,13 @@
 """The user's own rules."""
+import re
+import shutil
+import subprocess
+
 import pytest
 
-from calls import WLAN, edited, put, sample
-from lab import preferences
+from calls import WLAN, edited, everywhere, put, relocated, sample, sub, with_update
+from lab import ROOT, preferences, values
+from list_rules import rules
 
 OPERATOR = """# Our operator refuses routing by location over Wi-Fi.
 [invite.geolocation-routing.yes]
@@ -68,3 +73,86 @@ def test_missing_file_and_bad_preferences_are_errors(lab):
     assert "No such file" in lab.report(FLOW, rules_file="missing.ini")["error"]
     assert "10.0.0.300" in lab.report(FLOW, ue_addresses="10.0.0.300")["error"]
     assert "usim_op" in lab.report(FLOW, usim_k="00" * 16)["error"]
+
+
+def test_every_released_id_can_still_be_changed(lab):
+    tables = re.findall(r"(?m)^(\w+):\n((?:.+\n)+)", (ROOT / "test/released_rules.txt").read_text())
+    ids = {f"{table}.{rule}" for table, names in tables for rule in names.split()}
+    path = lab.file("".join(f"[{rule}]\nseverity = off\n" for rule in ids))
+    off = {line.split()[1] for edition in "14" for line in
+           lab.imsconf("--rules", path, "--edition", edition, "--list-rules").stdout.splitlines()
+           if line.startswith("off")}
+    assert len(ids) == 397 and off == ids
+
+
+# As written for version 0.1.0, whose newest edition was 3.
+OLDER = """[invite.priority.emergency]
+editions = 2 3
+check    = value-is emergency
+
+[invite.max-forwards.non-zero]
+severity.3 = warn
+
+[invite.body.pidf-lo]
+check.3 = pidf-lo placed
+
+[update.subject.location]
+when  = A1 AND A3
+check = present
+
+[bye.via.branch]
+severity = warn
+
+[update.geolocation-routing.yes]
+severity = fail
+"""
+
+
+def test_file_from_before_edition_4_means_the_same(lab):
+    flow = everywhere(with_update("location", "register-ipsec"), "<gp:usage-rules/>", "")
+    flow = edited(flow, "INVITE", put("Max-Forwards", "0"))
+    flow = edited(flow, "UPDATE", put("Geolocation-Routing", "no"))
+    for name in ("ACK", "BYE"):
+        flow = edited(flow, name, sub("z9hG4bK", ""))
+    frames = lab.judge(flow, rules_file=lab.file(OLDER))
+    assert frames["INVITE"]["fail"] == ["invite.body.pidf-lo", "invite.priority.emergency"]
+    assert frames["INVITE"]["warn"] == ["invite.max-forwards.non-zero"]
+    assert frames["UPDATE"]["fail"] == ["update.geolocation-routing.yes", "update.subject.location"]
+    assert (frames["ACK"]["fail"], frames["BYE"]["warn"]) == (["ack.via.branch"], ["bye.via.branch"])
+
+    aware = lab.judge(flow, rules_file=lab.file(OLDER + "[invite.via.keep]\nseverity.4 = off\n"))
+    assert aware["INVITE"]["fail"] == ["invite.max-forwards.non-zero"]
+
+
+def test_released_files_load_as_a_users_own(lab):
+    """Some users start from a copy of a built-in file."""
+    git = ["git", "-C", ROOT, "show"]
+    names = ["invite", "invite_offer", "invite_warnings", "update", "register", "ack", "bye",
+             "prack", "info", "ok"]
+    shown = shutil.which("git") and subprocess.run(
+        [*git, *[f"81e54db:rules/{name}.ini" for name in names]], capture_output=True).stdout
+    if not shown:
+        pytest.skip("the project's history is not here")
+    flows = [relocated(sample(name), number) for number, name in
+             enumerate(["a7-fail", "undetected-pass", "ecall-automatic-pass"])]
+    assert [values(frames, "fail") for frames in
+            lab.judge_all(flows, fields=["fail", "error"], rules_file=lab.file(shown))] == [
+        ["invite.security-verify.matches"], [], []]
+    assert not lab.report(flows[0], rules_file=lab.file(shown)).get("error")
+
+
+def test_a_table_takes_shared_rows(lab):
+    path = lab.file("[ack takes access]\nwithout = p-access-network-info.cell-plausible\n"
+                    "severity = warn\n")
+    ack = lab.judge(sample("a7-pass"), fields=["fail", "warn", "clause"], rules_file=path)["ACK"]
+    assert (ack["fail"], ack["warn"]) == ([], ["ack.p-access-network-info.access"])
+    assert ack["clause"][0].startswith("TS 34.229-1 A.2.7")
+    for text, cause in [("[ack takes all]", 'line 1: [ack takes all]: unknown group of rows "all"'),
+                        ("[ack takes access]\nwithout = via", "names a row that the group lacks")]:
+        assert cause in lab.imsconf("--rules", lab.file(text), "--list-rules").stderr
+
+
+def test_the_list_of_rules_is_the_programs(lab):
+    listed = {line.split()[1] for edition in "14"
+              for line in lab.imsconf("--edition", edition, "--list-rules").stdout.splitlines()}
+    assert listed == set(rules())

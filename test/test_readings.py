@@ -1,0 +1,197 @@
+"""Correct phones on other legal courses get no finding, and a row binds only where it should."""
+import copy
+
+import pytest
+
+from calls import (DOMAIN, IPV6, NR, TCP, WITH_GRUU, WLAN, add, compose, dropped,
+                   edited, everywhere, msd, put, put_msd, relocated, sample, sub, with_reinvite,
+                   with_update, without)
+from lab import values
+from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published, refreshed,
+                              refused)
+
+TEMPORARY = f"sip:001010000000001@{DOMAIN}"
+SERVICE_ROUTE = "<sip:orig@ecscf.example.net;lr>"
+WITH_SERVICE_ROUTE = dict(service_route=f"Service-Route: {SERVICE_ROUTE}")
+FOLLOW_SERVICE_ROUTE = sub(r"^(Route: .*)", rf"\1, {SERVICE_ROUTE}")
+UNDETECTED = sample("undetected-pass")
+EVS_ONLY = sub("96 97 98", "98")
+WHOLE_BODY = (put("Content-Type", "application/pidf+xml"), without("Geolocation"),
+              sub(r"(?s)^--part\n.*?(<\?xml.*</presence>\n).*", r"\1"))
+WHOLE_BODY_NAMED = (*WHOLE_BODY, add("Geolocation: <cid:location@ue.example.net>\n"
+                                     "Content-ID: <location@ue.example.net>"))
+
+
+def without_isim():
+    flow = sample("a7-pass")
+    for name in ("REGISTER", "401", "REGISTER-2", "200-REGISTER"):
+        flow = edited(flow, name, sub("^From: <[^>]*", f"From: <{TEMPORARY}"),
+                      sub("^To: <[^>]*", f"To: <{TEMPORARY}"))
+    return flow
+
+
+def invite_over_tcp_without_port():
+    flow = sample("a6-pass")
+    for name in ("INVITE", "100", "180", "200"):
+        flow[name].transport = "tcp"
+        flow = edited(flow, name, sub(r"UDP 192.0.2.10:5060", "TCP 192.0.2.10"))
+    return flow
+
+
+def twice_registered(ordinary_tag):
+    flow = compose("ordinary", "register-ipsec", "emergency", "register-ipsec", "call")
+    for name in ("voice-REGISTER", "voice-REGISTER-2"):
+        flow = edited(flow, name, sub(r"^(Contact: .*)", rf"\1;{ordinary_tag}"))
+    return flow
+
+
+def refused_after_challenge():
+    flow = compose("register-ipsec", "unprotected", "anonymous", "call", access=NR)
+    return edited(flow, "200-REGISTER", sub("200 OK", "403 Forbidden"))
+
+
+def without_mtsi(flow, start):
+    flow = copy.deepcopy(flow)
+    for message in flow.messages[flow.index(start):]:
+        message.text = message.text.replace("icsi.mmtel", "icsi.other")
+    return flow
+
+
+def other_datatype(flow):
+    return edited(flow, "network-INFO", sub('"eCall.MSD"', '"eCall.invalidMSD"'))
+
+
+CORRECT = {
+    "service-route": edited(sample("a7-pass", **WITH_SERVICE_ROUTE), "INVITE",
+                            FOLLOW_SERVICE_ROUTE),
+    "service-route-giba": edited(sample("a19-pass", **WITH_SERVICE_ROUTE), "INVITE",
+                                 FOLLOW_SERVICE_ROUTE),
+    "service-route-not-captured": dropped(edited(sample("a7-pass"), "INVITE", FOLLOW_SERVICE_ROUTE),
+                                          "200-REGISTER"),
+    "gruu-not-asked-for": everywhere(sample("a7-pass", gruu=WITH_GRUU["gruu"]), ", gruu", ""),
+    "gruu-not-asked-for-but-used": everywhere(sample("a7-pass", **WITH_GRUU), ", gruu", ""),
+    "default-identity-without-isim": without_isim(),
+    "port-gained-with-the-transport": invite_over_tcp_without_port(),
+    "location-as-whole-body": edited(with_update("location", "register-ipsec"), "UPDATE",
+                                     *WHOLE_BODY_NAMED),
+    "location-as-whole-body-without-header": edited(
+        with_update("location", "register-ipsec"), "UPDATE", *WHOLE_BODY,
+        without("Geolocation-Routing")),
+    "timer-in-anonymous-reinvite": edited(with_reinvite("anonymous"), "re-INVITE",
+                                          add("Require: timer")),
+    "address-for-gruu-in-update": edited(with_update("register-ipsec", **WITH_GRUU), "UPDATE",
+                                         put("Contact", "<sip:192.0.2.10:6400>")),
+    "address-for-gruu-on-nr": edited(sample("undetected-pass", access=NR, **WITH_GRUU), "UPDATE",
+                                     put("Contact", "<sip:192.0.2.20:6400>")),
+    "gruu-on-nr": sample("undetected-pass", access=NR, **WITH_GRUU),
+    "contact-of-the-200-to-prack": edited(
+        edited(UNDETECTED, "200-PRACK", add("Contact: <sip:other@peer.example.net>")), "UPDATE",
+        sub(r"\AUPDATE \S+", "UPDATE sip:other@peer.example.net")),
+    "evs-after-403": edited(refused(access=NR), "INVITE", EVS_ONLY),
+    "two-location-infos": edited(sample("a7-location-pass"), "INVITE", sub(
+        r"(?s)(<gp:location-info>.*</gp:location-info>)", r"\1\1")),
+    "inactive-until-reserved": edited(sample("a7-pass"), "INVITE", sub(
+        "a=sendrecv", "a=curr:qos local none\na=des:qos mandatory local sendrecv\na=inactive")),
+    "handover-to-wlan": edited(sample("a7-pass"), "BYE", put("P-Access-Network-Info", WLAN)),
+    "video-left-out": twice_registered("video"),
+    "refresh": refreshed(),
+    "prack-over-tcp": pracked("register-ipsec", **TCP),
+    "cancel-with-reason": edited(cancelled("anonymous"), "CANCEL",
+                                 add("Reason: RELEASE_CAUSE;cause=1")),
+    "anonymous-ecall": ecall("anonymous"),
+    "ecall-with-giba": ecall("register-giba"),
+    "refusal-of-another-datatype": other_datatype(declined(ecall("register-ipsec"))),
+    "refusal-by-cid": edited(declined(ecall("register-ipsec")), "INFO", sub('ref="', 'ref="cid:')),
+    "msd-without-time": edited(ecall("register-ipsec"), "INVITE",
+                               put_msd(msd(automatic=0, timestamp=0))),
+    "publish-without-location": edited(published("register-ipsec"), "PUBLISH",
+                                       sub(r"(?s)<dm:device.*</dm:device>", "")),
+    "publish-with-dangling-cid": edited(published("register-giba"), "PUBLISH",
+                                        add("Geolocation: <cid:nothing@ue.example.net>")),
+    "200-without-record-route": edited(answering("INVITE", "register-ipsec"), "OK",
+                                       without("Record-Route")),
+    "200-with-another-transport": edited(answering("UPDATE", "register-ipsec"), "OK",
+                                         sub(":6400>", ":6400;transport=tcp>")),
+    "200-with-gruu": answering("INVITE", "register-ipsec", **WITH_GRUU),
+    "202-to-message": edited(answering("MESSAGE", "register-ipsec"), "OK",
+                             sub("200 OK", "202 Accepted")),
+}
+FAULTY = {
+    "service-route-ignored": (sample("a7-pass", **WITH_SERVICE_ROUTE),
+                              {"invite.route.emergency-protected"}),
+    "unlisted-identity-without-isim": (
+        edited(without_isim(), "INVITE", sub(r"From: <sip:\+1", "From: <sip:+2")),
+        {"invite.from.emergency-identity"}),
+    "port-lost-on-the-same-transport": (
+        edited(sample("a6-pass"), "BYE", sub(":5060;branch", ";branch")), {"bye.via.sent-by"}),
+    "whole-body-in-the-test-step": (edited(UNDETECTED, "UPDATE", *WHOLE_BODY_NAMED),
+                                    {"update.content-type.multipart"}),
+    "sec-agree-in-anonymous-reinvite": (
+        edited(with_reinvite("anonymous"), "re-INVITE", add("Require: sec-agree")),
+        {"invite.require.absent"}),
+    "evs-after-a-challenge": (edited(refused_after_challenge(), "INVITE", EVS_ONLY),
+                              {"invite.body.codec-nr"}),
+    "mtsi-only-in-the-ordinary-register": (
+        without_mtsi(twice_registered("video"), "REGISTER"),
+        {"register.contact.icsi-ref", "invite.contact.icsi-ref", "invite.accept-contact.icsi-ref",
+         "invite.p-preferred-service.mmtel"}),
+    "gruu-only-in-the-ordinary-register": (
+        edited(twice_registered("video"), "REGISTER", put("Supported", "path")),
+        {"register.supported.gruu"}),
+    "imei-changes-in-an-anonymous-call": (
+        edited(with_reinvite("anonymous"), "re-INVITE", sub("imei:0", "imei:3")),
+        {"invite.contact.same-imei"}),
+    "msd-for-another-datatype": (other_datatype(ecall("register-ipsec")),
+                                 {"info.request-line.requested"}),
+}
+
+
+def objections(frames):
+    return {rule for rule in values(frames, "fail") + values(frames, "warn")
+            if not rule.startswith("flow.")}
+
+
+@pytest.fixture(scope="module")
+def judged(lab):
+    flows = CORRECT | {name: flow for name, (flow, _) in FAULTY.items()}
+    return dict(zip(flows, lab.judge_all([relocated(flow, number)
+                                          for number, flow in enumerate(flows.values())])))
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_correct_phone_gets_no_finding(judged, name):
+    assert values(judged[name], "pass") and objections(judged[name]) == set()
+
+
+@pytest.mark.parametrize("name", FAULTY)
+def test_reading_does_not_excuse_a_fault(judged, name):
+    assert objections(judged[name]) == FAULTY[name][1]
+
+
+def test_ipv6_phone_owns_its_64(lab):
+    own, foreign = (
+        lab.judge(sample("a7-pass", **IPV6 | {"sdp_address": f"IP6 {address}"}))["INVITE"]
+        for address in ("2001:db8::abcd:1", "2001:db8:0:1::10"))
+    assert "invite.body.sdp-address" in own["pass"]
+    assert foreign["fail"] == ["invite.body.sdp-address"]
+
+
+def test_undecided_row_is_listed(lab):
+    frames = lab.judge(without_mtsi(sample("a7-pass"), "REGISTER"))
+    assert {"invite.contact.icsi-ref", "invite.accept-contact.icsi-ref",
+            "invite.contact.video"} <= set(frames["INVITE"]["unchecked"])
+    assert {"register.contact.icsi-ref",
+            "register.contact.ps-data-off"} <= set(frames["REGISTER-2"]["unchecked"])
+
+
+def test_declared_access_rules_out_the_others(lab):
+    assert set(values(lab.judge(sample("a7-pass", access=WLAN), a27="yes"), "fail")) == {
+        "register.p-access-network-info.access", "invite.p-access-network-info.e-utran",
+        "bye.p-access-network-info.access"}
+
+
+def test_edition_3_counts_the_elements_of_a_geopriv(lab):
+    flows = [edited(sample("a7-location-pass"), "INVITE", sub("<gp:usage-rules/>", "")),
+             relocated(CORRECT["two-location-infos"], 1)]
+    assert [(frames["INVITE"]["fail"], frames["INVITE"]["warn"])
+            for frames in lab.judge_all(flows, edition=3)] == [(["invite.body.pidf-lo"], [])] * 2
