@@ -71,6 +71,20 @@ bool configuration_changes_decoding(void)
            has_lua_plugin(get_plugins_dir());
 }
 
+bool configuration_masks_reports(char **overrides)
+{
+    g_autoptr(GPtrArray) preferences = read_preferences();
+    for (; overrides && *overrides; overrides++)
+        g_ptr_array_add(preferences, g_strdup(*overrides));
+    bool masks = false;
+    for (guint i = 0; i < preferences->len; i++) {
+        Slice value = slice_of(preferences->pdata[i]);
+        if (slice_is(slice_cut(&value, ':'), "imsconf.report_mask"))
+            masks = slice_is(slice_trim(value), "TRUE");
+    }
+    return masks;
+}
+
 GPtrArray *configuration_files(void)
 {
     GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);

@@ -8,11 +8,13 @@
 #define REPORT_PATTERN "^(\\{\\s*\"schema\"|<testsuites|<!DOCTYPE html|imsconf \\d)"
 #define CAPTURE_NAME_PATTERN "\\.(pcap|pcapng|cap)\\d*(\\.(gz|zst|lz4))?$"
 
-static bool has_sip_version(Slice text)
+static bool is_log(Slice text)
 {
     static const char UTF_16[] = "S\0I\0P\0/\0002";
-    return slice_mentions(text, "SIP/2.0") ||
-           slice_contains(text, (Slice){UTF_16, sizeof UTF_16 - 1});
+    if (slice_starts(text, "\xFF\xFE") || slice_starts(text, "\xFE\xFF"))
+        return slice_contains(text, (Slice){UTF_16, sizeof UTF_16 - 1});
+    /* Programs and archives have a NUL in their first bytes; an MSD may have one further on. */
+    return !slice_find_char(slice_take(text, 32), '\0') && slice_mentions(text, "SIP/2.0");
 }
 
 static bool is_report(Slice text)
@@ -32,7 +34,7 @@ bool input_is_capture(const char *path)
     Slice bytes = {g_mapped_file_get_contents(file), g_mapped_file_get_length(file)};
     return !is_report(bytes) &&
            (g_regex_match_simple(CAPTURE_NAME_PATTERN, path, G_REGEX_CASELESS | G_REGEX_RAW, 0) ||
-            (bytes.len && capture_file_is(path)) || has_sip_version(bytes));
+            (bytes.len && capture_file_is(path)) || is_log(bytes));
 }
 
 static int compare_paths(gconstpointer a, gconstpointer b)

@@ -48,12 +48,12 @@ static void may_be_read(Options *options, Slice path)
         g_ptr_array_add(options->files_read, arena_copy(options->arena, path));
 }
 
-/* The masking and the title must be known even to a report that only gives a mistake. */
 static void take_settings(Options *options)
 {
     const Flags *flags = &options->flags;
     Settings *settings = &options->settings;
-    settings->mask_reports = flags->mask;
+    /* The command itself writes the entries for files that tshark never read. */
+    settings->mask_reports = flags->mask || configuration_masks_reports(flags->preferences);
     may_be_read(options, slice_of(flags->usim_file));
     may_be_read(options, slice_of(flags->tshark));
     for (TextSetting which = 0; which < TEXT_COUNT; which++) {

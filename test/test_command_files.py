@@ -132,6 +132,12 @@ def test_capture_that_is_cut_short_never_passes(lab, good):
     assert ElementTree.fromstring(results["junit"].stdout).find(".//error") is not None
 
 
+def test_name_of_an_unreadable_file_is_masked(lab):
+    for masking in (["--mask"], ["--set", "imsconf.report_mask:TRUE"]):
+        report = lab.imsconf(*masking, "-f", "json", "001010000000001.pcap").stdout
+        assert "No such file" in report and "001010000000001" not in report
+
+
 def test_standard_input_and_output(lab, good):
     for path in (good, lab.file(sample("a6-pass")["INVITE"].wire())):
         result = lab.run(["sh", "-c", f"cat {path} | {lab.command} -j2 -f json -o - -"])
@@ -148,6 +154,7 @@ def test_folder_means_the_captures_in_it(lab, good, folder):
     put(folder / "c.pcap", b"")
     put(folder / "README.md", "Notes on the run\n")
     put(folder / "settings.json", '{"a": 1}')
+    put(folder / "program", lab.command.read_bytes())
     put(folder / ".hidden.pcap", b"")
     (folder / "older").mkdir()
     names = [str(folder / name) for name in ("a.log", "b-no-extension", "c.pcap")]

@@ -47,6 +47,7 @@ def operator_capture(count: int) -> Iterator[bytes]:
 
 class Cost(NamedTuple):
     seconds: float
+    cpu_seconds: float
     peak_mib: float  # of the largest process
 
 
@@ -56,7 +57,7 @@ def measure(sandbox: Sandbox, arguments: Sequence[Argument]) -> Cost:
     _, process.returncode, usage = os.wait4(process.pid, 0)
     if process.returncode:
         raise RuntimeError(f"{arguments} ended with status {process.returncode}")
-    return Cost(time.monotonic() - start, usage.ru_maxrss / 1024)
+    return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def compare(bare: Sandbox, full: Sandbox, capture: Path, rounds: int) -> None:
@@ -70,6 +71,7 @@ def compare(bare: Sandbox, full: Sandbox, capture: Path, rounds: int) -> None:
           f" ({ratios[0]:.1f} to {ratios[-1]:.1f})")
     for name, costs in zip(("tshark", "imsconf"), zip(*pairs)):
         print(f"{name:8} {statistics.median(cost.seconds for cost in costs):6.2f} s, "
+              f"{statistics.median(cost.cpu_seconds for cost in costs):6.2f} s of CPU, "
               f"{max(cost.peak_mib for cost in costs):5.0f} MiB")
 
 
