@@ -24,7 +24,7 @@ class Entry:
     def __post_init__(self):
         self.raw = self.message.wire().decode("latin-1")
         self.text = self.raw.replace("\r\n", "\n")
-        self.lines = self.text.split("\n")[:-1]
+        self.lines = self.text.removesuffix("\n").split("\n")
         self.time = START + timedelta(milliseconds=125 * self.number)
         self.clock = f"{self.time:%H:%M:%S.%f}"[:-3]
         self.iso = f"{self.time:%Y-%m-%d}T{self.clock}Z"
@@ -95,7 +95,7 @@ UNTIMED = {
     "diff": lambda e: e.each("+{text}"),
     "box": lambda e: "".join(f"| {line:<700} |\n" for line in e.lines),
     "cat -A": lambda e: e.raw.replace("\r\n", "^M$\n"),
-    "caret on one line": lambda e: "sip: " + e.raw.replace("\r\n", "^M^J") + "\n",
+    "caret on one line": lambda e: "sip: " + e.raw.replace("\r", "^M").replace("\n", "^J") + "\n",
     "named line ends": lambda e: e.raw.replace("\r\n", "<CR><LF>\n"),
     "named on one line": lambda e: "msg " + e.raw.replace("\r\n", "[CRLF]") + "\n",
     "pipes": lambda e: "SIP: " + e.raw.replace("\r\n", " | ") + "\n",

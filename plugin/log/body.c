@@ -242,6 +242,29 @@ static bool write_exactly(const Walk *walk, const Head *head, GString *out)
     return false;
 }
 
+/* The body may end without a line end, and the log's own mark may follow on the same line. */
+static void drop_closing_mark(GArray *lines, const Head *head)
+{
+    Slice *last = &g_array_index(lines, BodyLine, lines->len - 1).text;
+    size_t surplus = write_lines(lines, ENDS_CRLF, NULL) - head->length;
+    if (surplus && surplus < last->len && log_is_one_of(last->ptr[last->len - surplus], "`\"']<"))
+        last->len -= surplus;
+}
+
+/* A body whose structure is faulty has no end of its own. It is whole if the stated length ends at
+ * a delimiter, or where the thread's lines do. */
+static bool read_by_length(const Lines *lines, const Head *head, GArray *found, GString *out)
+{
+    Walk walk = {g_array_set_size(found, 0), .kind = KIND_TEXT};
+    size_t end = walk_single(&walk, lines, head);
+    size_t after = end;
+    while (after < lines->count && !slice_trim(lines->at[after].text).len)
+        after++;
+    return end && head->has_empty_line && !walk.is_damaged &&
+           (after == lines->count || slice_starts(lines->at[end - 1].text, "--")) &&
+           write_exactly(&walk, head, out);
+}
+
 /* A body that is too short has lost lines, unless empty lines, XML's indentation or binary bytes
  * can explain it. */
 static bool may_be_whole(const Walk *walk, const Head *head)
@@ -273,10 +296,14 @@ BodyState body_read(const Lines *lines, const Head *head, GString *out, size_t *
         *next = end ? end : head->next;
         if (!end || walk.is_damaged || (head->is_packed && walk.binary_is_changed))
             continue;
+        if (kind == KIND_SDP)
+            drop_closing_mark(found, head);
         if (head->has_length && write_exactly(&walk, head, out))
             return walk.binary_is_changed ? BODY_INEXACT : BODY_EXACT;
     }
     bool has_own_end = kind != KIND_TEXT && !head->is_packed;
+    if (!end && !walk.has_binary && read_by_length(lines, head, found, out))
+        return BODY_EXACT;
     if (!end || walk.is_damaged || is_unbalanced || !has_own_end || !may_be_whole(&walk, head))
         return BODY_CUT;
     write_lines(found, ENDS_CRLF, out);

@@ -99,20 +99,66 @@ static void undo_quoted_printable(GString *text, GArray *joins)
     g_string_truncate(text, kept);
 }
 
-/* Lines that were broken or cut are all as long as the longest. Padded ones end in blanks. */
+/* Lines that were broken or cut all have one length, and few lines are longer. If nearly all have
+ * it, they are padded instead. */
 static size_t common_width(Slice text)
 {
     enum { NARROWEST = 60, WIDEST = 300 };
-    size_t width = 0;
-    size_t widest_lines = 0;
+    size_t counts[WIDEST + 2] = {0};
     size_t lines = 0;
-    for (; text.len && width <= WIDEST; lines++) {
+    for (; text.len; lines++) {
         size_t length = slice_cut_line(&text).len;
-        widest_lines = length > width ? 1 : widest_lines + (length == width);
-        width = MAX(width, length);
+        counts[MIN(length, WIDEST + 1)]++;
     }
-    bool is_padded = widest_lines > lines - lines / 4;
-    return width >= NARROWEST && width <= WIDEST && widest_lines > 1 && !is_padded ? width : 0;
+    size_t longer = counts[WIDEST + 1];
+    for (size_t width = WIDEST; width >= NARROWEST; longer += counts[width--]) {
+        if (counts[width] > 1 + 3 * longer)
+            return counts[width] < lines - lines / 10 ? width : 0;
+    }
+    return 0;
+}
+
+/* True if a start line begins in `first`, and is not known for one without `second`. */
+static bool splits_start_line(Slice first, Slice second)
+{
+    g_autoptr(GString) both = g_string_new_len(first.ptr, (gssize)first.len);
+    g_string_append_len(both, second.ptr, (gssize)second.len);
+    g_autoptr(GArray) starts = log_find_starts((Slice){both->str, both->len});
+    if (!starts->len)
+        return false;
+    const Start *start = &g_array_index(starts, Start, 0);
+    const char *joint = both->str + first.len;
+    /* ngrep shows a line end as two dots, and the header after them must be seen too. */
+    return start->start < joint &&
+           (start->known > joint ||
+            log_find(slice_between(start->known, both->str + both->len), ".."));
+}
+
+/* Other broken lines are mended later, when their message's layout is known. */
+static void mend_start_lines(GString *text, size_t width, GArray *joins)
+{
+    size_t kept = 0;
+    guint32 number = 1;
+    for (Slice rest = {text->str, text->len}; rest.len;) {
+        const char *begin = rest.ptr;
+        Slice line = slice_cut_line(&rest);
+        size_t length = (size_t)((rest.ptr ? rest.ptr : text->str + text->len) - begin);
+        size_t indentation = (size_t)(slice_trim(line).ptr - line.ptr);
+        Slice next = rest;
+        next = slice_cut_line(&next);
+        if (!slice_equal(slice_take(next, indentation), slice_take(line, indentation)))
+            indentation = 0;
+        if (line.len == width && splits_start_line(line, slice_skip(next, indentation))) {
+            g_array_append_val(joins, number);
+            rest = slice_skip(rest, indentation);
+            length = line.len;
+        } else {
+            number++;
+        }
+        memmove(text->str + kept, begin, length);
+        kept += length;
+    }
+    g_string_truncate(text, kept);
 }
 
 CleanText log_clean(GString *text)
@@ -125,6 +171,8 @@ CleanText log_clean(GString *text)
     if (log_find((Slice){text->str, text->len}, "=3Dz9hG4bK"))
         undo_quoted_printable(text, joins);
     remove_decorations(text);
-    Slice cleaned = {text->str, text->len};
-    return (CleanText){cleaned, joins, common_width(cleaned)};
+    size_t width = common_width((Slice){text->str, text->len});
+    if (width && !joins->len)
+        mend_start_lines(text, width, joins);
+    return (CleanText){{text->str, text->len}, joins, width};
 }

@@ -168,15 +168,23 @@ void escape_split_at_names(GString *text)
     decode_all(text, ' ', decode_blank_before_name);
 }
 
-void escape_split_at(GString *text, Slice mark)
+static void replace_all(GString *text, Slice old, const char *replacement)
 {
-    g_autofree char *wanted = g_strndup(mark.ptr, mark.len);
+    g_autofree char *wanted = g_strndup(old.ptr, old.len);
     GString *out = g_string_sized_new(text->len);
     Slice rest = {text->str, text->len};
     for (const char *at = NULL; *wanted && (at = log_find(rest, wanted));) {
         g_string_append_len(out, rest.ptr, at - rest.ptr);
-        g_string_append(out, "\r\n");
+        g_string_append(out, replacement);
         rest = slice_between(at + strlen(wanted), slice_end(rest));
     }
     replace_text(text, g_string_append_len(out, rest.ptr, (gssize)rest.len));
+}
+
+void escape_split_at(GString *text, Slice mark)
+{
+    Slice second = slice_skip(mark, mark.len / 2);
+    replace_all(text, mark, "\r\n");
+    if (mark.len >= 4 && log_is_one_of(mark.ptr[0], "^<[%") && second.ptr[0] == mark.ptr[0])
+        replace_all(text, second, "\n");
 }

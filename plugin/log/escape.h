@@ -25,7 +25,7 @@ void escape_remove_links(GString *text);
 /* Breaks headers that a log has joined with single blanks. The body is dropped. */
 void escape_split_at_names(GString *text);
 
-/* Turns each `mark` into CRLF. */
+/* Turns each `mark` into CRLF. If it names CR and LF, as ^M^J does, its second half is an LF. */
 void escape_split_at(GString *text, Slice mark);
 
 #endif

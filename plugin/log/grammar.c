@@ -30,11 +30,13 @@ static const char *find_method(Slice before)
     if (!length || !slice_find_char(slice_skip(before, length), ':'))
         return NULL;
     before.len = length - 1;
+    /* The longest name counts, since PRACK ends in ACK. */
+    size_t longest = 0;
     for (SipMethod method = METHOD_OTHER + 1; method < METHOD_COUNT; method++) {
         if (log_ends_with(before, sip_method_name(method)))
-            return slice_end(before) - strlen(sip_method_name(method));
+            longest = MAX(longest, strlen(sip_method_name(method)));
     }
-    return NULL;
+    return longest ? slice_end(before) - longest : NULL;
 }
 
 static bool begins_with_status(Slice text)
@@ -72,13 +74,13 @@ GArray *log_find_starts(Slice text)
     return starts;
 }
 
-/* The name before the colon, or SLICE_NONE. */
+/* The name before the colon, or SLICE_NONE. Two dots are ngrep's line end. */
 static Slice header_name(Slice line)
 {
     size_t length = 0;
     line = slice_take(line, MAX_NAME_LENGTH);
-    while (length < line.len &&
-           (g_ascii_isalnum(line.ptr[length]) || log_is_one_of(line.ptr[length], "-_")))
+    while (length < line.len && !slice_starts(slice_skip(line, length), "..") &&
+           (g_ascii_isalnum(line.ptr[length]) || log_is_one_of(line.ptr[length], "-_.")))
         length++;
     bool has_colon = slice_starts(slice_trim(slice_skip(line, length)), ":");
     return length && g_ascii_isalpha(line.ptr[0]) && has_colon ? slice_take(line, length)

@@ -145,7 +145,7 @@ typedef struct {
 
 static Escapes find_escapes(const Layout *layout, const GArray *pieces)
 {
-    enum { PIECES_SEARCHED = 20, BYTES_SEARCHED = 2000 };
+    enum { PIECES_SEARCHED = 100, BYTES_SEARCHED = 2000 };
     Slice mark = layout->line_end;
     Escapes escapes = {.octal = slice_starts(mark, "#0"), .entities = slice_starts(mark, "&#")};
     if (slice_trim(slice_skip(mark, leading_backslashes(mark))).len)

@@ -50,6 +50,9 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
         g_string_append(bytes, "\r\n");
         bool has_body = head.has_length ? head.length > 0 : head.content_type.len > 0;
         found.body = has_body ? body_read(&lines, &head, bytes, &next) : BODY_EXACT;
+    } else if (head.has_length) {
+        /* The last line of a cut message is not believed, so this one stands for what is lost. */
+        g_string_append(bytes, "...");
     }
     found.bytes = (Slice){arena_copy(reader->scratch, (Slice){bytes->str, bytes->len}), bytes->len};
     found.end = lines.at[next - 1].source_end;
