@@ -76,6 +76,8 @@ target_include_directories(command PRIVATE .)
 # The command uses libwiretap and libwsutil. Loading libwireshark would only slow its start.
 target_include_directories(command SYSTEM PRIVATE ${WIRESHARK_INCLUDE_DIRS})
 target_link_libraries(command PRIVATE core PkgConfig::GIO ${WIRETAP_LIBRARY} ${WSUTIL_LIBRARY})
+# Otherwise some of GLib's file functions are macros for calls that need unistd.h.
+target_compile_definitions(command PRIVATE G_STDIO_WRAP_ON_UNIX)
 set_target_properties(command PROPERTIES OUTPUT_NAME imsconf)
 
 include(cmake/log_reader.cmake)
