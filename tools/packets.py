@@ -1,4 +1,5 @@
 """Wraps SIP messages in packets, and writes those to a pcapng file."""
+import functools
 import hmac
 import ipaddress
 import struct
@@ -21,6 +22,7 @@ START_MICROSECONDS = 1_700_000_000 * 10**6
 Unit = tuple[Endpoint, Endpoint, bytes]  # a segment or datagram, with its source and destination
 
 
+@functools.lru_cache(maxsize=4096)
 def packed(host: str) -> bytes:
     return ipaddress.ip_address(host).packed
 
