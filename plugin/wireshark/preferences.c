@@ -3,12 +3,8 @@
 
 #include <wsutil/report_message.h>
 
-/* Wireshark takes the name or the description, and older preference files say "3 (newest)". */
-static const enum_val_t EDITIONS[] = {{"4", "4 (V17.0.0)", 4},
-                                      {"3 (newest)", "3", 3},
-                                      {"2", "2", 2},
-                                      {"1", "1 (oldest)", 1},
-                                      {NULL, NULL, 0}};
+static const enum_val_t EDITIONS[] = {
+    {"4", "4 (V17.0.0)", 4}, {"3", "3", 3}, {"2", "2", 2}, {"1", "1 (oldest)", 1}, {NULL, NULL, 0}};
 static const enum_val_t SCOPES[] = {
     {"emergency", "Emergency calls", false}, {"all", "All calls", true}, {NULL, NULL, 0}};
 static const enum_val_t TRUTHS[] = {{"auto", "auto", TRUTH_UNKNOWN},
