@@ -99,21 +99,24 @@ static void undo_quoted_printable(GString *text, GArray *joins)
     g_string_truncate(text, kept);
 }
 
-/* Lines that were broken or cut all have one length, and few lines are longer. If nearly all have
- * it, they are padded instead. */
+/* Lines that were broken or cut all have one length, and few lines are longer. A line that is only
+ * repeated does not count. */
 static size_t common_width(Slice text)
 {
-    enum { NARROWEST = 60, WIDEST = 300 };
+    enum { NARROWEST = 60, WIDEST = 300, COMPARED = 12 };
     size_t counts[WIDEST + 2] = {0};
-    size_t lines = 0;
-    for (; text.len; lines++) {
-        size_t length = slice_cut_line(&text).len;
-        counts[MIN(length, WIDEST + 1)]++;
+    Slice last_ends[WIDEST + 2] = {0};
+    while (text.len) {
+        Slice line = slice_cut_line(&text);
+        size_t length = MIN(line.len, WIDEST + 1);
+        Slice end = slice_skip(line, length < NARROWEST ? line.len : line.len - COMPARED);
+        counts[length] += !slice_equal(end, last_ends[length]);
+        last_ends[length] = end;
     }
     size_t longer = counts[WIDEST + 1];
     for (size_t width = WIDEST; width >= NARROWEST; longer += counts[width--]) {
         if (counts[width] > 1 + 3 * longer)
-            return counts[width] < lines - lines / 10 ? width : 0;
+            return width;
     }
     return 0;
 }
@@ -139,7 +142,7 @@ static void mend_start_lines(GString *text, size_t width, GArray *joins)
 {
     size_t kept = 0;
     guint32 number = 1;
-    for (Slice rest = {text->str, text->len}; rest.len;) {
+    for (Slice rest = {text->str, text->len}; rest.ptr && rest.len;) {
         const char *begin = rest.ptr;
         Slice line = slice_cut_line(&rest);
         size_t length = (size_t)((rest.ptr ? rest.ptr : text->str + text->len) - begin);

@@ -175,8 +175,10 @@ static void replace_all(GString *text, Slice old, const char *replacement)
     Slice rest = {text->str, text->len};
     for (const char *at = NULL; *wanted && (at = log_find(rest, wanted));) {
         g_string_append_len(out, rest.ptr, at - rest.ptr);
-        g_string_append(out, replacement);
         rest = slice_between(at + strlen(wanted), slice_end(rest));
+        /* Some Call-IDs and tags hold two dots, as ngrep's line ends do. */
+        bool is_in_value = *wanted == '.' && rest.len && log_is_one_of(rest.ptr[0], "@;>");
+        g_string_append(out, is_in_value ? wanted : replacement);
     }
     replace_text(text, g_string_append_len(out, rest.ptr, (gssize)rest.len));
 }

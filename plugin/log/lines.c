@@ -70,7 +70,11 @@ static bool take_line(Gatherer *gatherer, Arena *arena, Slice line, const char *
     bool was_broken = gatherer->is_broken;
     gatherer->is_broken = gatherer->width && layout_without_returns(line).len == gatherer->width;
     Slice last = last_piece(gatherer)->text;
-    if (was_broken && !stamp_leads(content) && last.len < MAX_JOINED &&
+    Slice unused = line;
+    Prefix any = {layout->prefix.sample, ALL_VARYING, true};
+    bool is_foreign =
+        was_broken && (stamp_leads(content) || (!is_own && prefix_cut(&any, &unused, NULL)));
+    if (was_broken && !is_foreign && last.len < MAX_JOINED &&
         (layout->is_inline || !begins_anew(content, last))) {
         extend_piece(gatherer, arena, content, source_end);
         return true;
@@ -118,12 +122,15 @@ static void gather_pieces(Gatherer *gatherer, Arena *arena, Slice text, const St
     }
 }
 
-/* One full line proves nothing, and where lines go on in the next, none was cut. */
+/* One full line proves nothing, nor does Security-Verify, which is often as long as
+ * Security-Client. Where lines go on in the next, none was cut. */
 static void weigh_cuts(const Gatherer *gatherer)
 {
     guint count = 0;
-    for (guint i = 0; i < gatherer->pieces->len; i++)
-        count += g_array_index(gatherer->pieces, Line, i).is_cut;
+    for (guint i = 0; i < gatherer->pieces->len; i++) {
+        const Line *piece = &g_array_index(gatherer->pieces, Line, i);
+        count += piece->is_cut && !slice_starts(piece->text, "Security-Verify");
+    }
     for (guint i = 0; i < gatherer->pieces->len; i++)
         g_array_index(gatherer->pieces, Line, i).is_cut &= count > 1 && !gatherer->saw_continuation;
 }

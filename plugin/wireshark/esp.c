@@ -8,6 +8,7 @@
 #include "wireshark/sip_tcp.h"
 
 #include <epan/conversation.h>
+#include <wiretap/wtap.h>
 
 #define SIP_TLS_PORT 5061
 
