@@ -64,13 +64,14 @@ static bool has_sip_version(Slice payload)
 static bool begins_like_sip(Slice payload)
 {
     size_t end = 0;
-    while (end < payload.len && g_ascii_isalpha(payload.ptr[end]))
+    while (end < MIN(payload.len, 16) && g_ascii_isupper(payload.ptr[end]))
         end++;
     Slice rest = slice_take(slice_skip(payload, end), 16);
     if (end < 3 || !slice_starts(rest, " "))
         return slice_starts(payload, "SIP/");
     Slice scheme = slice_trim(slice_cut(&rest, ':'));
-    return rest.ptr && slice_is_all(scheme, G_ASCII_ALPHA) && !slice_starts(scheme, "http");
+    return rest.ptr && scheme.len >= 3 && slice_is_all(scheme, G_ASCII_ALPHA) &&
+           !slice_starts(scheme, "http");
 }
 
 /* These are known by how they begin, on any port. HTTP/2 can hold NAS, and WebSocket masks SIP. */
