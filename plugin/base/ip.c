@@ -53,6 +53,11 @@ bool ip_range_contains(const IpRange *range, const IpAddress *ip)
            (rest == 0 || (ip->bytes[whole] ^ range->base.bytes[whole]) >> (8 - rest) == 0);
 }
 
+bool ip_share_prefix(const IpAddress *a, const IpAddress *b)
+{
+    return a->length == 16 && ip_range_contains(&(IpRange){*a, 64}, b);
+}
+
 const char *ip_show(Arena *arena, const IpAddress *ip)
 {
     char text[INET6_ADDRSTRLEN];

@@ -22,6 +22,8 @@ bool ip_parse(Slice text, IpAddress *ip);
 bool ip_range_parse(Slice text, IpRange *range);
 bool ip_range_contains(const IpRange *range, const IpAddress *ip);
 
+/* True for two IPv6 addresses of one /64, all of which is a UE's (TS 23.401 5.3.1.2.2). */
+bool ip_share_prefix(const IpAddress *a, const IpAddress *b);
 const char *ip_show(Arena *arena, const IpAddress *ip);
 
 static inline Slice ip_bytes(const IpAddress *ip)

@@ -134,6 +134,15 @@ bool slice_to_number(Slice text, guint base, guint64 *number);
 /* A decimal number below 2^32, or `fallback`. */
 guint32 slice_to_uint(Slice text, guint32 fallback);
 
+/* Writes the text and a terminator into `room`, and returns what follows them. */
+static inline char *slice_put(char *room, Slice text)
+{
+    if (text.len)
+        memcpy(room, text.ptr, text.len);
+    room[text.len] = '\0';
+    return room + text.len + 1;
+}
+
 /* Replaces the heap string `*kept` with a copy of `text`, or with NULL for SLICE_NONE. */
 void slice_keep(char **kept, Slice text);
 

@@ -1,19 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "engine/check.h"
 
+const Check *check_find(const Check *const *lists, size_t count, Slice name)
+{
+    for (size_t i = 0; i < count; i++) {
+        for (const Check *check = lists[i]; check->name; check++) {
+            if (slice_is(name, check->name))
+                return check;
+        }
+    }
+    return NULL;
+}
+
 const Check *check_named(Slice name)
 {
     static const Check *const LISTS[] = {
         HEADER_CHECKS,   ADDRESS_CHECKS, TRANSPORT_CHECKS, ROUTE_CHECKS, DIALOG_CHECKS,
         SECURITY_CHECKS, BODY_CHECKS,    LOCATION_CHECKS,  ECALL_CHECKS, DEVICE_CHECKS,
         SDP_CHECKS,      DIGEST_CHECKS,  CONTROL_CHECKS};
-    for (size_t i = 0; i < G_N_ELEMENTS(LISTS); i++) {
-        for (const Check *check = LISTS[i]; check->name; check++) {
-            if (slice_is(name, check->name))
-                return check;
-        }
-    }
-    return NULL;
+    return check_find(LISTS, G_N_ELEMENTS(LISTS), name);
 }
 
 static bool fits(Slice pattern, const char *argument)

@@ -38,6 +38,7 @@ enum {
     CHECK_IF_PRESENT = 4 | CHECK_ON_HEADER, /* a missing one leaves the rule silent */
     CHECK_ALL_LINES = 8,                    /* unchecked where headers are cut off */
     CHECK_BODY = 16,                        /* unchecked where the body is cut off */
+    CHECK_FLOW = 32,                        /* of a flow rule; see flow/finding.h */
 };
 
 typedef struct Check {
@@ -51,6 +52,8 @@ extern const Check HEADER_CHECKS[], ADDRESS_CHECKS[], TRANSPORT_CHECKS[], ROUTE_
     DIALOG_CHECKS[], SECURITY_CHECKS[], BODY_CHECKS[], LOCATION_CHECKS[], ECALL_CHECKS[],
     DEVICE_CHECKS[], SDP_CHECKS[], DIGEST_CHECKS[], CONTROL_CHECKS[];
 
+/* Each gives NULL for an unknown name. */
+const Check *check_find(const Check *const *lists, size_t count, Slice name);
 const Check *check_named(Slice name);
 
 /* True if the arguments fit the usage. `wrong` gets one that is none of its choices. */

@@ -5,16 +5,47 @@
 
 G_STATIC_ASSERT(LIMIT_MESSAGE_BYTES < 1 << 20 && LIMIT_RULES_PER_TABLE < 1 << 10);
 
+static guint hash_bytes(gconstpointer key)
+{
+    return (guint)slice_hash(*(const Slice *)key, 0);
+}
+
+static gboolean equal_bytes(gconstpointer a, gconstpointer b)
+{
+    return slice_equal(*(const Slice *)a, *(const Slice *)b);
+}
+
+void store_init(Store *store)
+{
+    *store = (Store){arena_new(), g_hash_table_new(hash_bytes, equal_bytes),
+                     g_hash_table_new(hash_bytes, equal_bytes)};
+}
+
+void store_clear(Store *store)
+{
+    g_hash_table_unref(store->plans);
+    g_hash_table_unref(store->shared);
+    arena_free(store->arena);
+}
+
+static Slice *copy_key(Arena *arena, Slice bytes)
+{
+    Slice *key = arena_array(arena, Slice, 1);
+    *key = (Slice){arena_copy(arena, bytes), bytes.len};
+    return key;
+}
+
 static const void *store_bytes(Store *store, const void *bytes, size_t length)
 {
     Slice content = {bytes, length};
-    guint64 key = slice_hash(content, 0);
-    void *kept = index_get(&store->shared, key);
+    if (!store->shared)
+        return arena_copy(store->arena, content);
+    Slice *kept = g_hash_table_lookup(store->shared, &content);
     if (!kept) {
-        kept = arena_copy(store->arena, content);
-        index_set(&store->shared, key, kept);
+        kept = copy_key(store->arena, content);
+        g_hash_table_add(store->shared, kept);
     }
-    return kept;
+    return kept->ptr;
 }
 
 const char *store_text(Store *store, const char *text)
@@ -34,14 +65,16 @@ static const Condition *store_conditions(Store *store, ConditionNames names,
 static const Plan *stored_plan(Store *store, const Ruleset *ruleset, Table table,
                                const Conditions *conditions)
 {
-    char truths[FACT_COUNT];
+    const RuleTable *rules = &ruleset->tables[table];
+    char bytes[sizeof rules + FACT_COUNT];
+    memcpy(bytes, &rules, sizeof rules);
     for (Fact fact = 0; fact < FACT_COUNT; fact++)
-        truths[fact] = (char)conditions->of[fact].truth;
-    guint64 key = slice_hash((Slice){truths, sizeof truths}, table + 1);
-    Plan *plan = index_get(&store->shared, key);
+        bytes[sizeof rules + fact] = (char)conditions->of[fact].truth;
+    Slice key = {bytes, sizeof bytes};
+    Plan *plan = g_hash_table_lookup(store->plans, &key);
     if (!plan) {
-        plan = plan_make(store->arena, &ruleset->tables[table], conditions);
-        index_set(&store->shared, key, plan);
+        plan = plan_make(store->arena, rules, conditions);
+        g_hash_table_insert(store->plans, copy_key(store->arena, key), plan);
     }
     return plan;
 }
@@ -104,6 +137,18 @@ Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table
     };
 }
 
+void record_take_over(Record *record, Record *other)
+{
+    FlowFinding **finding = &record->flow;
+    Decision **decision = &record->decisions;
+    while (*finding)
+        finding = &(*finding)->next;
+    while (*decision)
+        decision = &(*decision)->next;
+    *finding = g_steal_pointer(&other->flow);
+    *decision = g_steal_pointer(&other->decisions);
+}
+
 const char *flow_finding_seen(Arena *arena, const FlowFinding *finding)
 {
     return finding->about_frame
@@ -119,6 +164,8 @@ const char *verdict_name(Verdict verdict)
 
 const char *record_title(Arena *arena, const Record *record)
 {
-    const char *method = sip_method_name(record->method);
+    const char *method = record->is_reinvite && record->method == METHOD_INVITE
+                             ? "re-INVITE"
+                             : sip_method_name(record->method);
     return record->status ? arena_printf(arena, "%u (%s)", record->status, method) : method;
 }

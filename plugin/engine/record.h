@@ -52,7 +52,6 @@ typedef enum {
     NOTICE_MSD_ANSWER,
     NOTICE_UPDATE,
     NOTICE_KEYS,
-    NOTICE_KEYS_NO_ROOM,
 } NoticeKind;
 
 /* Something that happened in a call and is no finding. */
@@ -77,6 +76,7 @@ typedef struct FlowFinding {
 /* The outcome of an attempt, on the frame that decides it. */
 typedef struct Decision {
     struct Decision *next;
+    const char *(*describe)(Arena *arena, const struct Decision *decision);
     guint8 kind;   /* AttemptKind */
     guint8 ending; /* Ending */
 } Decision;
@@ -89,20 +89,11 @@ typedef struct {
     guint32 fingerprint;
 } Place;
 
-/* The first time that a message's bytes were seen. */
-typedef struct {
-    guint32 seconds;        /* only differences count, so it may wrap */
-    guint32 latest_seconds; /* of any copy */
-    guint32 frame;
-    guint32 first_copy_frame; /* 0 until it is sent again */
-} Original;
-
 typedef struct Record {
-    struct Record *next;    /* in the same frame */
-    struct Record *earlier; /* messages of earlier frames that this one showed to be in scope */
-    struct Run *run;
-    const struct TestCase *test_case; /* if the message is a step of it, or decides it */
-    const Original *original;
+    struct Record *next;       /* in the same frame */
+    struct Record *earlier;    /* messages of earlier frames that this one showed to be in scope */
+    struct Course *course;     /* of the attempt that it belongs to, or NULL */
+    struct TestCaseMark *mark; /* if it is a step of a test case, or decides one */
     Notice *notice;
     FlowFinding *flow;
     Decision *decisions;
@@ -110,37 +101,40 @@ typedef struct Record {
     const char *text; /* the bytes of a message that is shown on a later frame */
     Judgement judgement;
     Place place;
+    Time time;
     guint32 frame;
     guint32 line;        /* in a text log; else 0 */
     guint32 other_frame; /* the original of a copy, or where an earlier message is shown */
-    guint32 traits;
     guint16 status;
     guint8 kind;
-    guint8 method;
-    guint8 step;  /* in the run's test case, from 1; 0 for none */
-    bool decides; /* the test case's verdict */
-    bool from_ue;
-    bool after_cut; /* the snap length has cut headers off by now, so any message may be unreadable
-                     */
+    guint8 method : 5;
+    bool from_ue : 1;
+    bool is_reinvite : 1;
+    bool is_beside : 1; /* of the ordinary call beside an emergency call */
 } Record;
 
 /* Memory for records, in which equal texts and sets of conditions are kept once. */
 typedef struct {
     Arena *arena;
-    Index shared;
+    GHashTable *shared; /* NULL: nothing is shared */
+    GHashTable *plans;
 } Store;
 
+void store_init(Store *store);
+void store_clear(Store *store);
 const char *store_text(Store *store, const char *text);
 
 /* What is particular to the message goes into `own`, which may be `store` itself. */
 Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table table,
                          const Situation *situation, const Conditions *conditions);
 
+/* Moves the flow findings and the decisions of `other` behind those of `record`. */
+void record_take_over(Record *record, Record *other);
 /* What was seen, with the frame that it is about. */
 const char *flow_finding_seen(Arena *arena, const FlowFinding *finding);
 const char *verdict_name(Verdict verdict);
 
-/* "INVITE", or "200 (INVITE)". */
+/* "INVITE", "re-INVITE" or "200 (INVITE)". */
 const char *record_title(Arena *arena, const Record *record);
 
 #endif

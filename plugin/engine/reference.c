@@ -94,17 +94,18 @@ static Value remote_target(const Situation *situation)
 
 static Value of_invite(const Situation *situation, const char *text)
 {
-    return (Value){slice_of(text), earlier_call(situation)->invite.frame};
+    guint32 frame = call_invite(earlier_call(situation))->frame;
+    return (Value){slice_of(frame ? text : NULL), frame};
 }
 
 static Value invite_uri(const Situation *situation)
 {
-    return of_invite(situation, earlier_call(situation)->invite.uri);
+    return of_invite(situation, call_invite(earlier_call(situation))->uri);
 }
 
 static Value invite_branch(const Situation *situation)
 {
-    return of_invite(situation, earlier_call(situation)->invite.branch);
+    return of_invite(situation, call_invite(earlier_call(situation))->branch);
 }
 
 static Value public_gruu(const Situation *situation)

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "engine/check.h"
 #include "engine/reference.h"
+#include "flow/checks.h"
 
 static const char *const KEYS[] = {"when",     "also",   "unless", "after", "editions", "check",
                                    "severity", "expect", "clause", "note",  "warn-if",  NULL};
@@ -141,7 +142,7 @@ static const char *read_check(const Compiler *compiler)
     Slice name = slice_cut_word(&words);
     if (!name.len)
         return "no built-in rule has this id, and a new rule needs a check";
-    rule->check = check_named(name);
+    rule->check = (rule->table == TABLE_FLOW ? flow_check_named : check_named)(name);
     if (!rule->check)
         return unknown(compiler, "check", name);
     if (rule->check->flags & CHECK_ON_HEADER && !rule->header_name)

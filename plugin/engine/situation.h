@@ -14,6 +14,7 @@ typedef struct {
     Content *content;
     bool addresses_real;
     bool creates_dialog;
+    const Device *device;
     const Registration *registration; /* each of these is NULL where the capture lacks it */
     const Registration *ordinary;     /* of the same phone, beside an emergency registration */
     const Association *association;

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Finds the records of a frame. A frame without any takes no memory. */
-#include "session/internal.h"
+#include "session/frames.h"
 
 static guint32 frame_at(const GPtrArray *frames, guint position)
 {

@@ -1,20 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "session/internal.h"
+#include "session/state.h"
 
-#include "base/limits.h"
+#include "session/deferred.h"
+#include "session/frames.h"
+#include "session/readers.h"
 
-/* A UE's transaction lasts 128 s (TS 24.229 7.7). The same bytes after that, or after a pause of
- * twice T2, are a new message. */
-#define TRANSACTION_SECONDS 129
-#define PAUSE_SECONDS 33
-
-Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstaller install)
+Session *session_new(const Settings *settings, const Ruleset *ruleset)
 {
     Session *session = g_new0(Session, 1);
-    Arena *arena = session->store.arena = arena_new();
+    store_init(&session->store);
+    Arena *arena = session->store.arena;
     session->scratch = arena_new();
-    session->runs = g_ptr_array_new_with_free_func((GDestroyNotify)run_free);
     session->frames = g_ptr_array_new();
+    session->is_timed = true;
     session->settings = *settings;
     session->mistake = settings_prepare(&session->settings, arena);
     session->ruleset =
@@ -23,37 +21,30 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset, KeyInstal
     if (session->ruleset->mistake)
         session->mistake =
             arena_printf(arena, "%s; the built-in rules stay in force", session->ruleset->mistake);
-    session->test_cases = test_cases_load(arena);
-    session->named_test_case = test_case_named(session->test_cases, settings->test_case);
-    session->settings.test_case = session->named_test_case ? session->named_test_case->id : NULL;
-    session->tunnels =
-        (Tunnels){.arena = arena, .settings = &session->settings, .install = install};
-    registrar_init(&session->registrar);
 
-    session->declared = declarations_none();
-    if (session->named_test_case)
-        declarations_add(&session->declared, slice_of(session->named_test_case->declares));
-    for (Fact fact = FACT_A1; fact <= FACT_A32; fact++) {
-        if (settings->declared.of[fact] != TRUTH_UNKNOWN)
-            session->declared.of[fact] = settings->declared.of[fact];
-    }
+    timeline_init(&session->timeline, arena, &session->settings);
+    flow_init(&session->flow, session->ruleset, &session->settings);
+    outcomes_init(&session->outcomes);
+    notices_init(&session->notices);
+    session->runs = runs_new(arena, &session->settings, session->ruleset, &session->timeline.timers,
+                             &session->mistake);
+    session->settings.test_case = runs_named(session->runs);
+    RunsNeeds needs = runs_needs(session->runs);
+    session->timeline.scope = (Scope){settings->all_calls || needs.ordinary_invites,
+                                      settings->all_calls || needs.held_calls};
     return session;
 }
 
 void session_free(Session *session)
 {
-    /* The indexes first, so that no call has to be looked up in them. */
-    Index *indexes[] = {&session->calls, &session->voice_calls, &session->originals,
-                        &session->tunnels.index, &session->store.shared};
-    for (size_t i = 0; i < G_N_ELEMENTS(indexes); i++)
-        index_clear(indexes[i]);
-    while (session->tracked.head)
-        tracked_call_free(session, session->tracked.head->data);
+    runs_free(session->runs);
+    notices_clear(&session->notices);
+    outcomes_clear(&session->outcomes);
+    flow_clear(&session->flow);
+    timeline_clear(&session->timeline);
     g_ptr_array_unref(session->frames);
-    registrar_clear(&session->registrar);
-    g_ptr_array_unref(session->runs);
     arena_free(session->scratch);
-    arena_free(session->store.arena);
+    store_clear(&session->store);
     g_free(session);
 }
 
@@ -74,7 +65,12 @@ const Ruleset *session_ruleset(const Session *session)
 
 const Tunnels *session_tunnels(const Session *session)
 {
-    return &session->tunnels;
+    return &session->timeline.tunnels;
+}
+
+const MediaIndex *session_media(const Session *session)
+{
+    return &session->timeline.media;
 }
 
 const char *session_mistake(const Session *session)
@@ -94,156 +90,127 @@ void session_begin_frame(Session *session, guint32 frame)
     session->latest_frame = frame;
 }
 
-Run *session_add_run(Session *session, const IpAddress *ue)
+static Event begin_event(Session *session, guint32 frame, Time stamp)
 {
-    Run *run = g_new0(Run, 1);
-    run->ue = *ue;
-    g_ptr_array_add(session->runs, run);
-    return run;
+    arena_reset(session->scratch);
+    return (Event){.frame = frame,
+                   .time = timers_read_clock(&session->timeline.timers, stamp),
+                   .is_timed = session->is_timed,
+                   .arena = session->scratch};
 }
 
-bool arrival_open(Arrival *arrival, Session *session, Slice bytes, const Envelope *envelope)
+static Record *keep(Session *session, const Recorder *recorder)
 {
-    arrival->session = session;
-    arrival->envelope = *envelope;
-    arrival->content = (Content){.arena = session->scratch, .message = &arrival->message};
-    arrival->store = &session->store;
-    arrival->original = NULL;
-    arrival->record = NULL;
-    return sip_message_parse(session->scratch, bytes, envelope->framing, &arrival->message);
+    if (recorder->record)
+        frames_add(session->frames, recorder->record);
+    return recorder->record;
 }
 
-Record *arrival_record(Arrival *arrival)
+static void take_message(Session *session, Event *event, Recorder *recorder)
 {
-    if (!arrival->record) {
-        arrival->record = arena_array(arrival->store->arena, Record, 1);
-        *arrival->record = (Record){
-            .kind = RECORD_CONTEXT,
-            .original = arrival->original,
-            .after_cut = arrival->session->saw_cut_headers,
-            .frame = arrival->envelope.frame,
-            .line = arrival->envelope.line,
-            .method = (guint8)arrival->message.method,
-            .status = (guint16)arrival->message.status,
-            .place.length = (guint32)MIN(arrival->message.text.len, LIMIT_MESSAGE_BYTES),
-        };
+    if (event->now_followed) {
+        deferred_recall(session, event->now_followed, recorder);
+        event->device = event->call ? event->call->device : event->device;
     }
-    return arrival->record;
+    if (event->is_followed)
+        judge_message(session, recorder);
+    else if (event->call)
+        deferred_follow(session, event);
+    timeline_learn(&session->timeline, event);
 }
 
-static guint32 seconds_apart(guint32 a, guint32 b)
+static void mark_record(const Event *event, Record *record)
 {
-    return MIN(a - b, b - a);
-}
-
-bool arrival_is_copy(Arrival *arrival)
-{
-    Session *session = arrival->session;
-    guint64 key = slice_hash(arrival->message.text, 0);
-    Original *original = index_get(&session->originals, key);
-    guint32 now = (guint32)(arrival->envelope.time / G_USEC_PER_SEC);
-    if (original && seconds_apart(now, original->seconds) <= TRANSACTION_SECONDS &&
-        seconds_apart(now, original->latest_seconds) <= PAUSE_SECONDS) {
-        original->latest_seconds = now;
-        if (!original->first_copy_frame)
-            original->first_copy_frame = arrival->envelope.frame;
-        arrival_record(arrival)->kind = RECORD_COPY;
-        arrival->record->other_frame = original->frame;
-        return true;
+    if (event->kind == EVENT_COPY || (event->is_repeat && record->kind == RECORD_CONTEXT)) {
+        record->kind = RECORD_COPY;
+        record->other_frame = event->sending->frame;
     }
-    arrival->original = original = arena_array(session->store.arena, Original, 1);
-    *original = (Original){.seconds = now, .latest_seconds = now, .frame = arrival->envelope.frame};
-    index_set(&session->originals, key, original);
-    return false;
-}
-
-void arrival_skip(Arrival *arrival, const char *reason)
-{
-    arrival_record(arrival)->kind = RECORD_SKIPPED;
-    arrival->record->skip_reason = reason;
-}
-
-void arrival_judge(Arrival *arrival, Table table, Situation *situation, Conditions *conditions)
-{
-    Session *session = arrival->session;
-    situation->arena = session->scratch;
-    situation->settings = &session->settings;
-    situation->message = &arrival->message;
-    situation->envelope = &arrival->envelope;
-    situation->content = &arrival->content;
-    if (situation->registration)
-        situation->association = registration_association(situation->registration,
-                                                          &arrival->message, &arrival->envelope);
-    if (situation->registration && situation->registration->emergency)
-        situation->ordinary = registrar_of_device(&session->registrar,
-                                                  sip_instance_id(arrival->message.contact.params));
-    situation_infer(situation, conditions);
-
-    Record *record = arrival_record(arrival);
-    record->kind = RECORD_JUDGED;
-    record->from_ue = true;
-    record->judgement = judgement_make(&session->store, arrival->store, session->ruleset, table,
-                                       situation, conditions);
-}
-
-void arrival_keep_text(Arrival *arrival)
-{
-    Record *record = arrival_record(arrival);
-    record->text =
-        arena_copy(arrival->store->arena, slice_take(arrival->message.text, record->place.length));
-}
-
-void arrival_show_earlier(Arrival *arrival, Record *earlier)
-{
-    Record *last = arrival_record(arrival);
-    while (last->earlier)
-        last = last->earlier;
-    last->earlier = earlier;
-    earlier->other_frame = arrival->envelope.frame;
-    frames_add(arrival->session->frames, earlier);
-}
-
-Notice *arrival_notice(Arrival *arrival, NoticeKind kind, const char *text)
-{
-    Store *store = &arrival->session->store;
-    Notice *notice = arena_array(store->arena, Notice, 1);
-    *notice =
-        (Notice){.kind = kind, .frame = arrival->envelope.frame, .text = store_text(store, text)};
-    arrival_record(arrival)->notice = notice;
-    return notice;
-}
-
-static void follow_quotation(Arrival *arrival)
-{
-    const SipMessage *message = &arrival->message;
-    bool emergency = message->method == METHOD_REGISTER ? register_is_emergency(message)
-                                                        : request_is_emergency(&arrival->content);
-    if (emergency && !message->status)
-        arrival_skip(arrival, arrival->envelope.quoted_in);
+    for (Record *earlier = record->earlier; earlier; earlier = earlier->earlier) {
+        if (earlier->is_beside || !earlier->course)
+            earlier->course = record->course;
+    }
 }
 
 Record *session_feed(Session *session, Slice bytes, const Envelope *envelope)
 {
-    Arrival arrival;
-    arena_reset(session->scratch);
-    if (!arrival_open(&arrival, session, bytes, envelope))
+    SipMessage message;
+    Content content = {.arena = session->scratch, .message = &message};
+    session->is_timed = !envelope->is_untimed;
+    session->is_relayed = envelope->is_relayed;
+    Event event = begin_event(session, envelope->frame, envelope->time);
+    Recorder recorder = {&event, &session->store, NULL};
+    if (!sip_message_parse(session->scratch, bytes, envelope->framing, &message))
         return NULL;
+    event.envelope = envelope;
+    event.message = &message;
+    event.content = &content;
 
-    SipMethod method = arrival.message.method;
-    session->saw_cut_headers |=
-        arrival.message.headers_cut && !arrival.message.limit && !envelope->quoted_in;
-    if (envelope->quoted_in)
-        follow_quotation(&arrival);
-    else if (method == METHOD_REGISTER)
-        follow_register(&arrival);
-    else if (method == METHOD_NOTIFY &&
-             slice_is(sip_bare_value(sip_header_value(arrival.message.headers[HEADER_EVENT])),
-                      "reg"))
-        follow_notify(&arrival);
-    else
-        follow_call(&arrival);
+    timeline_place(&session->timeline, &event);
+    if (event.kind == EVENT_MESSAGE)
+        take_message(session, &event, &recorder);
+    if (event.is_followed) {
+        read_event(session, &recorder);
+        mark_record(&event, recorder.record);
+    } else if (event.kind == EVENT_SKIPPED) {
+        recorder_record(&recorder)->kind = RECORD_SKIPPED;
+        recorder.record->skip_reason = event.skip_reason;
+    }
+    if (event.tunnel && event.tunnel->keys == KEYS_INSTALLED)
+        recorder_add_notice(&recorder, NOTICE_KEYS,
+                            "the keys of this challenge now decode the UE's ESP traffic");
+    timeline_finish(&session->timeline, &event);
+    return keep(session, &recorder);
+}
 
-    if (arrival.record)
-        frames_add(session->frames, arrival.record);
-    return arrival.record;
+void session_feed_fragment(Session *session, Slice bytes, const Envelope *envelope)
+{
+    SipMessage start;
+    Event event = begin_event(session, envelope->frame, envelope->time);
+    Recorder recorder = {&event, &session->store, NULL};
+    if (!sip_message_parse(session->scratch, bytes, FRAMING_CUT, &start))
+        return;
+    Event first = event;
+    first.envelope = envelope;
+    first.message = &start;
+    Fragment *fragment = timeline_note_fragment(&session->timeline, &first);
+    if (!fragment)
+        return;
+    event.device = first.device;
+    Course *course = outcomes_follow_fragment(&session->outcomes, &recorder, fragment);
+    recorder_record(&recorder)->course = course;
+    keep(session, &recorder);
+}
+
+void session_feed_obstacle(Session *session, const Envelope *envelope, Obstacle obstacle)
+{
+    Event event = begin_event(session, envelope->frame, envelope->time);
+    Recorder recorder = {&event, &session->store, NULL};
+    if (!timeline_note_obstacle(&session->timeline, envelope, obstacle, &event))
+        return;
+    read_event(session, &recorder);
+    keep(session, &recorder);
+}
+
+void session_feed_hidden(Session *session, const Envelope *envelope)
+{
+    timeline_note_hidden(&session->timeline, &envelope->source, envelope->frame);
+    timeline_note_hidden(&session->timeline, &envelope->destination, envelope->frame);
+}
+
+void session_feed_time(Session *session, guint32 frame, Time stamp, bool has_message)
+{
+    Timers *timers = &session->timeline.timers;
+    if (session->is_relayed && !has_message)
+        return;
+    Time now = has_message ? timers->latest : timers_read_clock(timers, stamp);
+    while (timers_are_due(timers, now)) {
+        arena_reset(session->scratch);
+        Event event = {
+            .frame = frame, .time = now, .is_timed = session->is_timed, .arena = session->scratch};
+        Recorder recorder = {&event, &session->store, NULL};
+        timers_take(timers, &event);
+        event.may_be_hidden = timeline_may_hide(&session->timeline, event.device);
+        read_event(session, &recorder);
+        keep(session, &recorder);
+    }
 }

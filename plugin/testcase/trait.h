@@ -44,12 +44,6 @@ enum {
 /* 0 for an unknown word. */
 Traits trait_named(Slice word);
 
-/* What the message shows by itself. */
-Traits traits_of_message(const SipMessage *message, bool from_ue);
-
-/* The same, with what its call adds once the call has learned from it. */
-Traits traits_in_call(const SipMessage *message, bool from_ue, const Call *call);
-
 static inline bool traits_include(Traits traits, Traits wanted)
 {
     return (traits & wanted) == wanted;

@@ -1,112 +1,105 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* One call of one UE: its INVITE transaction, and a dialog for each fork (RFC 3261 12). */
-#ifndef IMSCONF_CONTEXT_CALL_H
-#define IMSCONF_CONTEXT_CALL_H
+/* One call of one UE: an initial INVITE, its dialogs and their transactions. */
+#ifndef IMSCONF_TIMELINE_CALL_H
+#define IMSCONF_TIMELINE_CALL_H
 
 #include "timeline/call_kind.h"
+#include "timeline/dialog.h"
+#include "timeline/key.h"
 
-typedef struct Dialog {
-    struct Dialog *next;
-    char *remote_tag;
-    Learned target;
-    Learned former_target; /* holds again if the UE rejects the request that changed it */
-    guint32 remote_cseq;   /* of that request */
-    Learned route_set;
-    char *early_route_set; /* where the 2xx changed it */
-    guint32 cseq;          /* of the UE's latest request */
-    guint32 cseq_frame;    /* 0: only a response to that request was captured */
-    guint64 branch_hash;   /* of that request */
-    guint32 rseq;          /* of the latest reliable provisional response */
-    guint32 rseq_frame;
-    guint32 unacknowledged; /* reliable responses for which no PRACK was seen */
-    bool confirmed;
-    bool ended;
-} Dialog;
+/* The UE's own quality-of-service precondition (RFC 3312). */
+typedef enum {
+    PRECONDITION_NONE,     /* none is offered, it is met, or the answer drops it */
+    PRECONDITION_OFFERED,  /* mandatory and unmet */
+    PRECONDITION_PROGRESS, /* and a reliable 183 has come without an answer */
+    PRECONDITION_AGREED,   /* the answer keeps it */
+    PRECONDITION_ASKED,    /* and asks the UE to confirm it */
+} Precondition;
 
-/* The UE's latest INVITE. */
-typedef struct {
-    char *uri; /* NULL: the INVITE itself is not in the capture */
-    char *route;
-    char *branch;
-    char *sent_by;
-    guint32 frame;
-    guint32 cseq;
-    guint32 final_frame;
-    guint16 final_status; /* 0 until one is seen */
-    bool is_reinvite;
-    bool acknowledged;
-} Transaction;
+typedef struct Call {
+    Key key;
+    GList link;
+    struct Call *previous; /* with the same identifiers: the try before this one, or NULL */
+    Device *device;        /* NULL for most calls that are not followed */
+    CallKind kind;
+    IpAddress peer; /* where its first request went */
 
-typedef enum { HOLD_UNCHANGED, HOLD_BEGINS, HOLD_ENDS } HoldChange;
-
-typedef struct {
-    guint64 keys[3]; /* the CallIndex's */
-    IpAddress ue;
-    bool has_history; /* false: the capture began after the call did */
-    bool addresses_real;
-    bool on_hold;
-    bool location_sent;
-    bool bye_sent;
-    bool ended;
+    bool is_followed : 1; /* the readers get its events, and it is kept after its end */
+    bool is_beside : 1;   /* an ordinary call that is followed since an emergency began in it */
+    bool is_counted : 1;  /* its device knows it as an attempt */
+    bool is_foreign : 1;  /* a leg inside the network */
+    bool is_incoming : 1;
+    bool has_history : 1;       /* false: the capture began after the call did */
+    bool has_unseen_answer : 1; /* the UE acknowledged a 2xx that the capture lacks */
+    bool addresses_real : 1;
+    bool on_hold : 1;    /* by the UE */
+    bool peer_holds : 1; /* by the other side */
+    bool location_sent : 1;
+    bool ended : 1;
+    bool marked_early : 1;
+    bool is_redirected : 1; /* by a 380 of type emergency */
     Access access : 8;
-    HoldChange hold_change : 8; /* by the latest re-INVITE */
+    Precondition precondition : 8;
     guint32 access_frame;
     guint32 frame;
-    CallKind kind;
-
-    char *call_id;
-    char *local_uri;
-    char *local_tag;
-    char *remote_uri;
-    char *sent_by; /* of the first INVITE */
-    char *session_id;
-    guint64 origin_hash; /* of the UE's latest o= line */
-    Transaction invite;
-    Dialog *dialogs;
-    Challenge challenge;
-    Learned network_bye; /* start line and headers, until the UE answers */
-
     guint32 marked_frame; /* where the network asserted an emergency number */
-    bool marked_early;
-    const char *update_due;    /* why TS 24.229 5.1.6.10 demands an UPDATE that has not come */
-    guint32 msd_request_frame; /* of a request that the UE has not answered */
+
+    const char *call_id;
+    const char *local_uri;
+    const char *remote_uri;
+    const char *session_id;
+    char *local_tag;
+    const char *sent_by; /* of the first INVITE */
+    char *first_contact; /* the URI in that INVITE's Contact */
+    Learned contact;     /* the URI in the UE's latest INVITE or UPDATE */
+    guint64 origin_hash; /* of the UE's latest o= line */
+    Challenge challenge;
+
+    Transaction *transactions; /* the latest first */
+    Transaction *initial;      /* the UE's INVITE that began it; NULL if there is none */
+    Transaction *invite;       /* the UE's latest INVITE, or NULL */
+    Dialog *dialogs;
+    struct Media *media;
+    const Redirection *redirection; /* the 380 to the device's attempt before this one */
+
+    const char *update_due; /* why TS 24.229 5.1.6.10 demands an UPDATE that has not come */
+    GBytes *msd;            /* the UE's latest that could be decoded */
     guint32 msd_frame;
     guint msd_identifier;
+    const Transaction *msd_request; /* a send-data request that the UE has not answered */
+    guint32 msd_request_frame;
+    char *msd_request_id; /* of the latest such request */
+    char *msd_request_datatype;
+
+    /* The timeline only keeps these for others. */
+    GPtrArray *deferred;
+    struct Course *course;
 } Call;
 
-/* The UE's latest INVITE. Never NULL. */
-static inline const Transaction *call_invite(const Call *call)
-{
-    return &call->invite;
-}
+/* From its first captured request, which is the UE's unless `is_incoming`. */
+Call *call_new(const SipMessage *request, const Envelope *envelope, bool is_incoming);
+void call_free(Call *call);
 
-void call_clear(Call *call);
-
-/* Starts the call from its first captured request, which is the UE's unless `incoming`. */
-void call_begin(Call *call, Arena *arena, const SipMessage *request, const Envelope *envelope,
-                bool incoming);
-
-/* The dialog with this remote tag, or NULL. */
-Dialog *call_dialog(const Call *call, Slice remote_tag);
-
+/* The UE's latest INVITE. Without one, all of it is zero. */
+const Transaction *call_invite(const Call *call);
 /* The dialog that a request from the UE is meant for, even if its tag is wrong. NULL if the
  * capture may have missed the response that made it. */
 Dialog *call_dialog_for(const Call *call, const SipMessage *request);
-
-/* True if the request belongs after a 2xx that the capture missed. */
-bool dialog_lacks_answer(const Dialog *dialog, const SipMessage *request);
-
 /* True for an INVITE that starts the call, or starts it again after a failure. */
 bool invite_is_initial(const Call *call, const SipMessage *invite);
-
+/* A digest of the SDP's o= line; 0 without one. */
+guint64 offer_origin(Content *content);
 /* True if a re-INVITE's offer differs from the UE's last one. */
 bool call_is_modified_by(const Call *call, Content *content);
 
-/* Call it before a request from the UE is judged. True if the request shows that the capture
- * missed an earlier one. */
-bool call_expect_request(Call *call, const SipMessage *request);
-
-void call_learn_from_ue(Call *call, Content *content, const Envelope *envelope);
-void call_learn_from_network(Call *call, Arena *arena, const SipMessage *message, guint32 frame);
+/* An emergency call or an eCall, whether the UE or the network found that out, or an ordinary
+ * call to an emergency number. */
+bool call_is_attempt(const Call *call);
+/* True once a dialog is confirmed, also where the capture missed the 2xx. */
+bool call_was_answered(const Call *call);
+/* The BYE that releases its last confirmed dialog, or NULL. */
+const Transaction *call_release(const Call *call);
+/* True from its INVITE until it is refused or released. */
+bool call_is_live(const Call *call);
 
 #endif

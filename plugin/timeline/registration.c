@@ -6,38 +6,6 @@
 #include "sip/security.h"
 #include "sip/uri.h"
 
-void learned_set(Learned *learned, Slice text, guint32 frame)
-{
-    slice_keep(&learned->text, text);
-    learned->frame = frame;
-}
-
-static void learn_list(Learned *learned, Arena *arena, const SipHeader *header, guint32 frame)
-{
-    learned_set(learned, header ? sip_join_values(arena, header, false) : SLICE_NONE, frame);
-}
-
-void challenge_set(Challenge *challenge, const SipHeader *header, guint32 frame)
-{
-    learned_set(&challenge->header, sip_header_value(header), frame);
-    challenge->uses = 0;
-}
-
-static bool uses_nonce(const Challenge *challenge, const SipHeader *credentials)
-{
-    return challenge->header.text &&
-           slice_equal(sip_auth_param(sip_header_value(credentials), "nonce").value,
-                       sip_auth_param(slice_of(challenge->header.text), "nonce").value);
-}
-
-void challenge_count_use(Challenge *challenge, const SipHeader *credentials, guint32 frame)
-{
-    if (uses_nonce(challenge, credentials)) {
-        challenge->uses++;
-        challenge->last_use_frame = frame;
-    }
-}
-
 static void association_clear(Association *association)
 {
     g_free(association->client.text);
@@ -57,8 +25,10 @@ void registration_free(Registration *registration)
         g_free(texts[i]->text);
     association_clear(&registration->active);
     association_clear(&registration->proposed);
+    association_clear(&registration->retired);
+    transactions_free(registration->transactions);
     g_free(registration->session_id);
-    g_free(registration->retired_server);
+    g_free(registration->last_path);
     g_free(registration);
 }
 
@@ -71,6 +41,11 @@ bool register_is_emergency(const SipMessage *request)
             return true;
     }
     return false;
+}
+
+bool request_concerns_reg_event(const SipMessage *request)
+{
+    return slice_is(sip_bare_value(sip_header_value(request->headers[HEADER_EVENT])), "reg");
 }
 
 /* A UE that rejects the challenge, or asks for resynchronisation, answers without protection. */
@@ -92,9 +67,17 @@ guint32 register_expiry(const SipMessage *message, Slice contact)
 void registration_expect_request(Registration *registration, const SipMessage *request,
                                  const Envelope *envelope)
 {
+    if (registration->state != REGISTRATION_ACCEPTED && !register_answers_challenge(request) &&
+        !ip_equal(&registration->pcscf, &envelope->destination)) {
+        registration->pcscf = envelope->destination;
+        registration->source_port = envelope->source_port;
+        registration->last_status = 0;
+        challenge_set(&registration->challenge, NULL, 0);
+        association_clear(&registration->proposed);
+    }
     bool gap = !registration->last_status || request->cseq > registration->cseq + 1;
     if (!gap || !register_answers_challenge(request) ||
-        uses_nonce(&registration->challenge, request->headers[HEADER_AUTHORIZATION]))
+        challenge_is_used_by(&registration->challenge, request->headers[HEADER_AUTHORIZATION]))
         return;
     challenge_set(&registration->challenge, NULL, 0);
     association_clear(&registration->proposed);
@@ -117,6 +100,16 @@ static void learn_first_request(Registration *registration, const SipMessage *re
                 envelope->frame);
 }
 
+static void learn_protection(Registration *registration, const Envelope *envelope)
+{
+    const Association *proposed = &registration->proposed;
+    registration->shows_esp |= envelope->in_esp;
+    registration->shows_ports |=
+        envelope->in_esp ||
+        (registration->addresses_real && association_has_port(proposed, envelope->source_port));
+    registration->shows_spi |= envelope->spi && association_has_spi(proposed, envelope->spi);
+}
+
 void registration_learn_request(Registration *registration, Arena *arena, const SipMessage *request,
                                 const Envelope *envelope)
 {
@@ -129,7 +122,8 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
     if (contact.ptr && !slice_is(contact, "*"))
         learned_set(&registration->contact, contact, envelope->frame);
     if (headers[HEADER_SECURITY_CLIENT])
-        learn_list(&registration->offer, arena, headers[HEADER_SECURITY_CLIENT], envelope->frame);
+        learned_set_list(&registration->offer, arena, headers[HEADER_SECURITY_CLIENT],
+                         envelope->frame);
     if (access != ACCESS_UNKNOWN) {
         registration->access = access;
         registration->access_frame = envelope->frame;
@@ -140,8 +134,11 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
     registration->last_status = 0;
     registration->was_cut = request->headers_cut;
     registration->was_in_esp = envelope->in_esp;
+    if (register_answers_challenge(request))
+        learn_protection(registration, envelope);
     registration->deregisters = register_expiry(request, contact) == 0;
     registration->supports_timer = sip_has_token(headers[HEADER_SUPPORTED], "timer");
+    registration->supports_gruu = sip_has_token(headers[HEADER_SUPPORTED], "gruu");
     challenge_count_use(&registration->challenge, headers[HEADER_AUTHORIZATION], envelope->frame);
 
     if (registration->state == REGISTRATION_REFUSED)
@@ -161,7 +158,7 @@ static void learn_challenge(Registration *registration, Arena *arena, const SipM
     association_clear(&registration->proposed);
     if (server) {
         registration->security = SECURITY_IPSEC;
-        learn_list(&registration->proposed.server, arena, server, frame);
+        learned_set_list(&registration->proposed.server, arena, server, frame);
         learned_set(&registration->proposed.client, slice_of(registration->offer.text),
                     registration->offer.frame);
     } else if (registration->state == REGISTRATION_PENDING) {
@@ -188,34 +185,38 @@ static Slice own_binding(const Registration *registration, const SipMessage *res
 }
 
 static void learn_acceptance(Registration *registration, Arena *arena, const SipMessage *response,
-                             const Envelope *envelope)
+                             guint32 frame, Time time)
 {
-    guint32 frame = envelope->frame;
     Slice binding = own_binding(registration, response);
     guint32 expiry = register_expiry(response, binding);
     registration->state =
         registration->deregisters || expiry == 0 ? REGISTRATION_ENDED : REGISTRATION_ACCEPTED;
     registration->state_frame = frame;
-    registration->expiry_seconds = envelope->time / G_USEC_PER_SEC + expiry;
+    registration->has_unseen_association = false;
+    registration->granted_time = time;
+    registration->granted_seconds = expiry;
 
     if (registration->proposed.client.text || registration->proposed.server.text) {
-        slice_keep(&registration->retired_server, slice_of(registration->active.server.text));
-        association_clear(&registration->active);
+        association_clear(&registration->retired);
+        registration->retired = registration->active;
         registration->active = registration->proposed;
         registration->proposed = (Association){0};
     } else if (!registration->active.client.text) {
         learned_set(&registration->active.client, slice_of(registration->offer.text),
                     registration->offer.frame);
     }
-    learn_list(&registration->service_route, arena, response->headers[HEADER_SERVICE_ROUTE], frame);
-    learn_list(&registration->associated_uris, arena, response->headers[HEADER_P_ASSOCIATED_URI],
-               frame);
+    learned_set_list(&registration->service_route, arena, response->headers[HEADER_SERVICE_ROUTE],
+                     frame);
+    learned_set_list(&registration->associated_uris, arena,
+                     response->headers[HEADER_P_ASSOCIATED_URI], frame);
+    FOR_EACH_VALUE (item, sip_values(response->headers[HEADER_PATH]))
+        slice_keep(&registration->last_path, sip_name_addr(item.value).uri);
     learned_set(&registration->public_gruu,
                 sip_param(sip_name_addr(binding).params, "pub-gruu").value, frame);
 }
 
 void registration_learn_response(Registration *registration, Arena *arena,
-                                 const SipMessage *response, const Envelope *envelope)
+                                 const SipMessage *response, guint32 frame, Time time)
 {
     guint status = response->status;
     if (status < 200 || response->cseq < registration->cseq || response->headers_cut ||
@@ -233,15 +234,15 @@ void registration_learn_response(Registration *registration, Arena *arena,
     registration->cseq = response->cseq;
 
     if (status == 401) {
-        learn_challenge(registration, arena, response, envelope->frame);
+        learn_challenge(registration, arena, response, frame);
     } else if (sip_status_is_success(status)) {
-        learn_acceptance(registration, arena, response, envelope);
+        learn_acceptance(registration, arena, response, frame, time);
     } else if (sip_status_asks_for_retry(status)) {
         registration->min_expires =
             slice_to_uint(sip_header_value(response->headers[HEADER_MIN_EXPIRES]), 0);
     } else if (registration->state == REGISTRATION_PENDING) {
         registration->state = REGISTRATION_REFUSED;
-        registration->state_frame = envelope->frame;
+        registration->state_frame = frame;
         association_clear(&registration->proposed);
         challenge_set(&registration->challenge, NULL, 0);
     }
@@ -284,17 +285,27 @@ void registration_learn_notify(Registration *registration, Arena *arena, const S
     learned_set(&registration->notified_uris, slice_of(list->str), frame);
 }
 
-static bool verifies(const SipMessage *request, const char *server_list)
+bool association_is_verified_by(const Association *association, const SipMessage *request)
 {
-    return server_list && security_lists_equal(sip_values(request->headers[HEADER_SECURITY_VERIFY]),
-                                               sip_values_in(slice_of(server_list)));
+    return association->server.text &&
+           security_lists_equal(sip_values(request->headers[HEADER_SECURITY_VERIFY]),
+                                sip_values_in(slice_of(association->server.text)));
 }
 
-static bool is_sent_over(const Association *association, const Envelope *envelope)
+bool association_has_port(const Association *association, guint port)
 {
-    guint port = envelope->source_port;
     return port && (security_port(association->client.text, "port-c", port) == port ||
                     security_port(association->client.text, "port-s", port) == port);
+}
+
+bool association_has_spi(const Association *association, guint32 spi)
+{
+    FOR_EACH_VALUE (item, sip_values_in(slice_of(association->server.text))) {
+        if (security_number(item.value, "spi-c") == spi ||
+            security_number(item.value, "spi-s") == spi)
+            return true;
+    }
+    return false;
 }
 
 const Association *registration_association(const Registration *registration,
@@ -305,15 +316,76 @@ const Association *registration_association(const Registration *registration,
     bool has_active = active->client.text || active->server.text;
     if ((proposed->client.text || proposed->server.text) &&
         (request->method == METHOD_REGISTER || !has_active ||
-         verifies(request, proposed->server.text)))
+         association_is_verified_by(proposed, request)))
         return proposed;
     if (!has_active)
         return NULL;
     /* Another port and another Security-Verify together mean a re-registration that was missed. */
     bool unseen = request->headers[HEADER_SECURITY_VERIFY] && envelope->source_port &&
-                  !is_sent_over(active, envelope) && !verifies(request, active->server.text) &&
-                  !verifies(request, registration->retired_server);
+                  !association_has_port(active, envelope->source_port) &&
+                  !association_is_verified_by(active, request) &&
+                  !association_is_verified_by(&registration->retired, request);
     return unseen ? NULL : active;
+}
+
+void registration_learn_use(Registration *registration, const SipMessage *message,
+                            const Envelope *envelope)
+{
+    registration->has_unseen_association |=
+        registration->security == SECURITY_IPSEC &&
+        !registration_association(registration, message, envelope);
+}
+
+static guint association_signs(const Association *association, const SipMessage *request,
+                               const Envelope *envelope, bool is_at_address)
+{
+    guint signs = association_is_verified_by(association, request);
+    if (is_at_address)
+        signs += (guint)association_has_port(association, envelope->source_port) +
+                 association_has_port(association, sip_hostport_parse(request->via.sent_by).port) +
+                 (envelope->spi && association_has_spi(association, envelope->spi));
+    return signs;
+}
+
+bool registration_has_identity(const Registration *registration, Slice uri)
+{
+    return sip_uri_equal(uri, slice_of(registration->identity.text)) ||
+           sip_list_has_uri(sip_values_in(slice_of(registration->associated_uris.text)), uri);
+}
+
+guint registration_signs(const Registration *registration, const SipMessage *request,
+                         const Envelope *envelope)
+{
+    bool is_at_address = ip_equal(&registration->ue, &envelope->source);
+    guint signs = is_at_address && registration_has_identity(registration, request->from.uri);
+    if (registration->security == SECURITY_IPSEC) {
+        guint active = association_signs(&registration->active, request, envelope, is_at_address);
+        guint next = association_signs(&registration->proposed, request, envelope, is_at_address);
+        return signs + MAX(active, next);
+    }
+    if (!is_at_address || request->headers[HEADER_SECURITY_VERIFY])
+        return signs;
+    SipUri contact = sip_uri_parse(sip_name_addr(slice_of(registration->contact.text)).uri);
+    return signs + (envelope->source_port == registration->source_port) +
+           (sip_uri_parse(request->contact.uri).endpoint.port == contact.endpoint.port);
+}
+
+Time registration_expiry_time(const Registration *registration)
+{
+    return registration->granted_time + SECONDS(registration->granted_seconds);
+}
+
+bool registration_was_refused(const Registration *registration)
+{
+    return registration->state == REGISTRATION_REFUSED ||
+           (registration->state == REGISTRATION_PENDING &&
+            sip_status_asks_for_retry(registration->last_status));
+}
+
+bool registration_holds(const Registration *registration, Time time)
+{
+    return registration && registration->state == REGISTRATION_ACCEPTED &&
+           time <= registration_expiry_time(registration);
 }
 
 Slice registration_features(const Registration *registration)

@@ -4,15 +4,9 @@
 #define IMSCONF_CONTEXT_REGISTRATION_H
 
 #include "content/cell.h"
-#include "context/envelope.h"
-
-/* A text from the capture, and where it was seen. */
-typedef struct {
-    char *text; /* NULL: not seen */
-    guint32 frame;
-} Learned;
-
-void learned_set(Learned *learned, Slice text, guint32 frame);
+#include "timeline/key.h"
+#include "timeline/learned.h"
+#include "timeline/transaction.h"
 
 typedef enum { SECURITY_NONE, SECURITY_IPSEC, SECURITY_GIBA, SECURITY_DIGEST } Security;
 
@@ -29,24 +23,21 @@ typedef struct {
     Learned server;
 } Association;
 
-/* A 401 or 407, and how often the UE has used its nonce. */
-typedef struct {
-    Learned header;
-    guint32 uses;
-    guint32 last_use_frame;
-} Challenge;
-
-void challenge_set(Challenge *challenge, const SipHeader *header, guint32 frame);
-void challenge_count_use(Challenge *challenge, const SipHeader *credentials, guint32 frame);
-
-typedef struct {
+typedef struct Registration {
+    Key key;
+    struct Registration *previous; /* of its device */
+    struct Device *device;
+    Transaction *transactions; /* the latest first; also requests outside a call */
     IpAddress ue;
     IpAddress pcscf;
     guint16 source_port; /* of the first REGISTER */
     bool emergency;
     RegistrationState state;
     guint32 state_frame;
-    gint64 expiry_seconds;
+    bool addresses_real;
+    Time granted_time;        /* of the latest 2xx */
+    guint32 granted_seconds;  /* G_MAXUINT32 if that gives no expiry */
+    guint32 first_call_frame; /* of the first call that is made in it; 0 for none */
     Security security;
 
     /* From the first REGISTER. */
@@ -65,21 +56,29 @@ typedef struct {
     bool was_cut; /* by the snap length, so that what it offered is not known */
     bool was_in_esp;
     bool supports_timer;
+    bool supports_gruu;
     Access access;
     guint32 access_frame;
+
+    /* What its protected REGISTER shows the capture to have. */
+    bool shows_esp;
+    bool shows_ports;
+    bool shows_spi;
+    bool has_unseen_association; /* the UE uses one whose REGISTER the capture lacks */
 
     Challenge challenge;
     Learned offer; /* the latest Security-Client */
     Association active;
     Association proposed; /* challenged, and not yet accepted */
-    char *retired_server;
+    Association retired;  /* replaced by `active` */
 
     Learned service_route;
     Learned associated_uris;
     Learned notified_uris;
     Learned public_gruu;
+    char *last_path; /* the URI of the P-CSCF */
 
-    struct Run *run; /* the session's */
+    struct Course *course; /* the timeline only keeps it for the outcomes */
 } Registration;
 
 void registration_free(Registration *registration);
@@ -87,21 +86,26 @@ void registration_free(Registration *registration);
 /* True if a Contact has `sos`, rightly inside the URI or wrongly after it. */
 bool register_is_emergency(const SipMessage *request);
 
+bool request_concerns_reg_event(const SipMessage *request);
 /* True if the request answers a challenge, and so belongs inside the security associations. */
 bool register_answers_challenge(const SipMessage *request);
 
 /* The expiry that a REGISTER asks for or its response grants; G_MAXUINT32 if none is given. */
 guint32 register_expiry(const SipMessage *message, Slice contact);
 
-/* Notices a challenge that the capture missed. Call it before the request is judged. */
+/* Notices another P-CSCF, and a challenge that the capture missed. Call it before the request is
+ * judged. */
 void registration_expect_request(Registration *registration, const SipMessage *request,
                                  const Envelope *envelope);
 
 void registration_learn_request(Registration *registration, Arena *arena, const SipMessage *request,
                                 const Envelope *envelope);
 void registration_learn_response(Registration *registration, Arena *arena,
-                                 const SipMessage *response, const Envelope *envelope);
+                                 const SipMessage *response, guint32 frame, Time time);
 
+/* For a message that the UE sends in the registration. */
+void registration_learn_use(Registration *registration, const SipMessage *message,
+                            const Envelope *envelope);
 /* Takes the registered identities from a reg-event NOTIFY (RFC 3680). */
 void registration_learn_notify(Registration *registration, Arena *arena, const SipMessage *notify,
                                guint32 frame);
@@ -109,6 +113,24 @@ void registration_learn_notify(Registration *registration, Arena *arena, const S
 /* The associations that a request from the UE should use. NULL if they are not in the capture. */
 const Association *registration_association(const Registration *registration,
                                             const SipMessage *request, const Envelope *envelope);
+
+/* How many signs show that the UE's request is sent within the registration: its associations,
+ * its ports, Security-Verify and From. */
+guint registration_signs(const Registration *registration, const SipMessage *request,
+                         const Envelope *envelope);
+/* True if the request's Security-Verify is the association's Security-Server. */
+bool association_is_verified_by(const Association *association, const SipMessage *request);
+/* True for one of the UE's two protected ports. */
+bool association_has_port(const Association *association, guint port);
+bool association_has_spi(const Association *association, guint32 spi);
+/* True for its own identity, and for those of P-Associated-URI. */
+bool registration_has_identity(const Registration *registration, Slice uri);
+
+Time registration_expiry_time(const Registration *registration);
+/* True if its latest REGISTER got a refusal other than a challenge, and none was accepted. */
+bool registration_was_refused(const Registration *registration);
+/* True if it is accepted, and its time has not run out. */
+bool registration_holds(const Registration *registration, Time time);
 
 /* The parameters of the registered Contact; SLICE_NONE for a NULL registration. */
 Slice registration_features(const Registration *registration);

@@ -23,29 +23,43 @@ bool sender_has_several_vias(const SipMessage *message)
            sip_count_values(sip_values(via)) > 1;
 }
 
-bool sender_is_known_ue(const Settings *settings, const Registrar *registrar, const IpAddress *ip)
+/* Registrations say nothing of an address that UE and P-CSCF share. */
+static bool is_registered_ue(const Host *host)
 {
-    Truth listed = settings_lists_ue(settings, ip);
-    return listed == TRUTH_UNKNOWN ? registrar_role(registrar, ip) == ROLE_UE : listed == TRUTH_YES;
+    return host && host->has_registered && !host->is_pcscf;
 }
 
-const char *sender_network_sign(const Settings *settings, const Registrar *registrar,
-                                const SipMessage *request, const Envelope *envelope)
+bool sender_is_known_ue(const Settings *settings, const Devices *devices, const IpAddress *ip)
 {
-    if (settings_lists_ue(settings, &envelope->source) == TRUTH_NO)
+    Truth listed = settings_lists_ue(settings, ip);
+    return listed == TRUTH_UNKNOWN ? is_registered_ue(devices_find_host(devices, ip))
+                                   : listed == TRUTH_YES;
+}
+
+const char *sender_network_sign(const Settings *settings, const Devices *devices,
+                                const Event *event)
+{
+    const Envelope *envelope = event->envelope;
+    const Host *source = devices_find_host(devices, &envelope->source);
+    Truth listed = settings_lists_ue(settings, &envelope->source);
+    if (listed == TRUTH_NO)
         return "sent by the network: the sender is not in imsconf.ue_addresses";
-    if (sender_is_known_ue(settings, registrar, &envelope->source))
+    if (listed == TRUTH_YES || is_registered_ue(source))
         return NULL;
-    if (sender_has_several_vias(request))
+
+    if (sender_has_several_vias(event->message))
         return "forwarded by the network: it has several Via values";
     for (size_t i = 0; i < G_N_ELEMENTS(NETWORK_HEADERS); i++) {
-        if (request->headers[NETWORK_HEADERS[i].header])
+        if (event->message->headers[NETWORK_HEADERS[i].header])
             return NETWORK_HEADERS[i].reason;
     }
-    if (registrar_role(registrar, &envelope->source) == ROLE_PCSCF)
+    if (source && source->is_pcscf && !source->has_registered)
         return "sent by the network: UEs register with this sender";
-    if (registrar_role(registrar, &envelope->destination) == ROLE_UE)
+    if (is_registered_ue(devices_find_host(devices, &envelope->destination)))
         return "sent by the network: it goes to a registered UE";
+    if (source && source->was_called && !source->device &&
+        !event_is_after(event, source->called_time, SHORTEST_TIMEOUT))
+        return "forwarded by the network: the sender has just received an emergency INVITE";
     return NULL;
 }
 

@@ -3,16 +3,15 @@
 #ifndef IMSCONF_CONTEXT_SENDER_H
 #define IMSCONF_CONTEXT_SENDER_H
 
-#include "content/content.h"
 #include "context/settings.h"
-#include "timeline/registrar.h"
+#include "timeline/event.h"
 
 /* Why a request is taken as the network's, or NULL if a UE sent it. */
-const char *sender_network_sign(const Settings *settings, const Registrar *registrar,
-                                const SipMessage *request, const Envelope *envelope);
+const char *sender_network_sign(const Settings *settings, const Devices *devices,
+                                const Event *event);
 
 /* True if the user's list or a registration shows that the address is a UE's. */
-bool sender_is_known_ue(const Settings *settings, const Registrar *registrar, const IpAddress *ip);
+bool sender_is_known_ue(const Settings *settings, const Devices *devices, const IpAddress *ip);
 
 bool sender_has_several_vias(const SipMessage *message);
 

@@ -3,14 +3,11 @@
 #ifndef IMSCONF_TIMELINE_TUNNEL_H
 #define IMSCONF_TIMELINE_TUNNEL_H
 
-#include "base/index.h"
 #include "context/ipsec.h"
 #include "context/settings.h"
 #include "timeline/registration.h"
 
-#define TUNNEL_LIMIT_TEXT "" /* SHIM */
-
-typedef enum { KEYS_UNKNOWN, KEYS_SWITCHED_OFF, KEYS_INSTALLED, KEYS_NO_ROOM } KeyState;
+typedef enum { KEYS_UNKNOWN, KEYS_SWITCHED_OFF, KEYS_INSTALLED } KeyState;
 
 typedef struct Tunnel {
     struct Tunnel *earlier; /* between the same addresses */
@@ -24,15 +21,10 @@ typedef struct Tunnel {
     KeyState keys;
 } Tunnel;
 
-/* SHIM */
-typedef bool (*KeyInstaller)(const Tunnel *tunnel, const Block *ck, const Block *ik);
-
 /* Set the first two members, and leave the others zero. */
 typedef struct {
     Arena *arena;
     const Settings *settings;
-    KeyInstaller install;
-    Index index;
     GHashTable *by_nonce;
     GHashTable *by_addresses; /* a set of each pair's latest tunnel */
     guint32 latest_frame;     /* that added a tunnel */

@@ -35,6 +35,7 @@ static inline proto_item *canvas_add_frame(const Canvas *canvas, proto_tree *tre
 /* findings.c */
 void draw_findings(const Canvas *canvas, proto_tree *tree, const Judgement *judgement,
                    Result result);
+void draw_flow_finding(const Canvas *canvas, proto_tree *tree, const FlowFinding *finding);
 void draw_conditions(const Canvas *canvas, proto_tree *tree, const Judgement *judgement);
 
 /* steps.c */

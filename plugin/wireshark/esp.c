@@ -155,13 +155,3 @@ void esp_claim_ports(const Session *session, packet_info *pinfo)
                                    sip_tcp_handle());
     }
 }
-
-/* SHIM */
-bool esp_install_keys(const Tunnel *tunnel _U_, const Block *ck _U_, const Block *ik _U_)
-{
-    return true;
-}
-
-void esp_restore_preference(void)
-{
-}

@@ -18,8 +18,4 @@ void esp_claim_ports(const Session *session, packet_info *pinfo);
 
 Hidden esp_find_hidden(const Session *session, const packet_info *pinfo);
 
-/* SHIM */
-bool esp_install_keys(const Tunnel *tunnel, const Block *ck, const Block *ik);
-void esp_restore_preference(void);
-
 #endif

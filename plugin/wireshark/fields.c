@@ -3,7 +3,7 @@
 
 Fields hf;
 Subtrees ett;
-Experts ei = {EI_INIT, EI_INIT, EI_INIT, EI_INIT, EI_INIT, EI_INIT};
+Experts ei = {EI_INIT, EI_INIT, EI_INIT, EI_INIT, EI_INIT, EI_INIT, EI_INIT};
 
 void fields_add(int protocol, hf_register_info *fields, size_t field_count, int *const *subtrees,
                 size_t subtree_count)
@@ -22,7 +22,7 @@ void fields_register(int protocol)
         STRING_FIELD(hf.verdict, "Verdict", "verdict",
                      "pass, fail or inconclusive, once for each judged message"),
         STRING_FIELD(hf.results[RESULT_FAIL], "Failed", "fail",
-                     "The id of a rule that the message breaks"),
+                     "The id of a rule that the message breaks, or that this frame proves broken"),
         STRING_FIELD(hf.results[RESULT_WARN], "Warning", "warn", "The id of a rule that warns"),
         STRING_FIELD(hf.results[RESULT_UNCHECKED], "Unchecked", "unchecked",
                      "The id of a rule that the capture cannot decide"),
@@ -60,6 +60,9 @@ void fields_register(int protocol)
                      "The verdict on each test purpose, on the frame that decides the test case"),
         FRAME_FIELD(hf.tc_frame, "Step in frame", "tc.frame",
                     "The frame of another step (later steps need two passes)"),
+        STRING_FIELD(hf.outcome, "Outcome", "outcome",
+                     "How an attempt ended, on the frame that decides it"),
+        STRING_FIELD(hf.attempt, "Attempt", "outcome.kind", "bearer, registration or call"),
         STRING_FIELD(hf.note, "Note", "note", "An event in the call"),
         FRAME_FIELD(hf.refers_to, "Answers frame", "refers_to",
                     "The MSD, request or emergency indication that this message answers"),
@@ -72,9 +75,9 @@ void fields_register(int protocol)
         STRING_FIELD(hf.error, "Error", "error",
                      "A mistake in the preferences or in the rules file"),
     };
-    static int *const subtrees[] = {&ett.message,   &ett.finding,    &ett.unchecked,
-                                    &ett.passed,    &ett.conditions, &ett.condition,
-                                    &ett.test_case, &ett.note,       &ett.earlier};
+    static int *const subtrees[] = {&ett.message,    &ett.finding,   &ett.unchecked, &ett.passed,
+                                    &ett.conditions, &ett.condition, &ett.test_case, &ett.note,
+                                    &ett.earlier,    &ett.outcome};
     static ei_register_info experts[] = {
         {&ei.failure,
          {"imsconf.expert.fail", PI_PROTOCOL, PI_ERROR, "A rule of TS 34.229 is broken", EXPFILL}},
@@ -88,6 +91,9 @@ void fields_register(int protocol)
          {"imsconf.expert.hidden", PI_UNDECODED, PI_WARN, "SIP is hidden from imsconf", EXPFILL}},
         {&ei.unanswered,
          {"imsconf.expert.unanswered", PI_SEQUENCE, PI_NOTE, "Not acknowledged", EXPFILL}},
+        {&ei.outcome,
+         {"imsconf.expert.outcome", PI_RESPONSE_CODE, PI_NOTE, "An attempt did not succeed",
+          EXPFILL}},
         {&ei.error,
          {"imsconf.expert.error", PI_UNDECODED, PI_WARN,
           "A mistake in the preferences or the rules file", EXPFILL}},

@@ -12,15 +12,17 @@ typedef struct {
     int cond, cond_false, cond_unknown, evidence;
     int skipped, copy_of, earlier, earlier_verdict, judged_in;
     int tc_id, tc_step, tc_verdict, tc_purpose, tc_frame;
+    int outcome, attempt;
     int note, refers_to, answered_in, msd_ack, hidden, error;
 } Fields;
 
 typedef struct {
-    int message, finding, unchecked, passed, conditions, condition, test_case, note, earlier;
+    int message, finding, unchecked, passed, conditions, condition, test_case, note, earlier,
+        outcome;
 } Subtrees;
 
 typedef struct {
-    expert_field failure, warning, test_case_failed, hidden, unanswered, error;
+    expert_field failure, warning, test_case_failed, hidden, unanswered, outcome, error;
 } Experts;
 
 extern Fields hf;

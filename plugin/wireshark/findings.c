@@ -74,6 +74,28 @@ void draw_findings(const Canvas *canvas, proto_tree *tree, const Judgement *judg
     }
 }
 
+void draw_flow_finding(const Canvas *canvas, proto_tree *tree, const FlowFinding *finding)
+{
+    const Rule *rule = finding->rule;
+    Result result = finding_result((Finding){.outcome = finding->outcome});
+    bool is_broken = result <= RESULT_WARN;
+    const char *seen = flow_finding_seen(canvas->arena, finding);
+    const char *sentence = is_broken ? finding_join(canvas->arena, rule, seen, rule->expect) : seen;
+    proto_item *item = canvas_add_text(canvas, tree, hf.results[result], rule->id);
+    proto_tree *details = proto_item_add_subtree(item, ett.finding);
+    proto_item_append_text(item, ": %s", sentence);
+    if (is_broken)
+        canvas_add_text(canvas, details, hf.seen, seen);
+    canvas_add_text(canvas, details, hf.expected, rule->expect);
+    canvas_add_text(canvas, details, hf.clause, rule->clause);
+    if (finding->about_frame)
+        canvas_add_frame(canvas, details, hf.evidence, finding->about_frame);
+    if (is_broken)
+        expert_add_info_format(canvas->pinfo, item,
+                               result == RESULT_FAIL ? &ei.failure : &ei.warning, "%s: %s",
+                               rule->id, sentence);
+}
+
 static void draw_condition(const Canvas *canvas, proto_tree *tree, const ConditionName *name,
                            const Condition *condition)
 {

@@ -7,11 +7,13 @@
 #include "wireshark/decoded.h"
 #include "wireshark/esp.h"
 #include "wireshark/fields.h"
+#include "wireshark/frame_number.h"
 #include "wireshark/hook.h"
 #include "wireshark/msd.h"
 #include "wireshark/preferences.h"
 #include "wireshark/progress.h"
 #include "wireshark/tap.h"
+#include "wireshark/traffic.h"
 #include "wireshark/tree.h"
 
 WS_DLL_PUBLIC_DEF const char plugin_version[] = IMSCONF_VERSION;
@@ -34,11 +36,18 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
     progress_tell(pinfo);
     if (!session)
         return 0;
-    const Record *records = PINFO_FD_VISITED(pinfo) ? session_records(session, pinfo->num)
-                                                    : hook_feed(session, pinfo, tree);
-    if (!PINFO_FD_VISITED(pinfo) && session_tunnels(session)->latest_frame == pinfo->num)
+    guint32 frame = frame_number(pinfo);
+    bool is_new = !PINFO_FD_VISITED(pinfo);
+    const Record *records =
+        is_new ? hook_feed(session, pinfo, tree) : session_records(session, frame);
+    if (is_new && session_tunnels(session)->latest_frame == frame)
         esp_claim_ports(session, pinfo);
-    Hidden hidden = records ? (Hidden){0} : esp_find_hidden(session, pinfo);
+    bool has_message = records && records->kind != RECORD_EVENT;
+    Hidden hidden = has_message ? (Hidden){0} : esp_find_hidden(session, pinfo);
+    if (is_new) {
+        traffic_feed(session, tvb, pinfo, tree, hidden.tunnel != NULL);
+        records = session_records(session, frame);
+    }
     if (!records && !hidden.advice)
         return 0;
 
@@ -60,7 +69,8 @@ static void open_session(void)
 {
     Settings settings = preferences_read();
     close_session();
-    session = session_new(&settings, NULL, NULL);
+    session = session_new(&settings, NULL);
+    traffic_reset();
 }
 
 static void proto_register_imsconf(void)
@@ -80,7 +90,7 @@ static void proto_register_imsconf(void)
 
 static void proto_reg_handoff_imsconf(void)
 {
-    hook_attach(handle);
+    traffic_attach(hook_attach(handle));
     carriers_attach();
     msd_attach();
     reports_register();

@@ -36,9 +36,10 @@ static const char *summarise(const Canvas *canvas, const Record *record)
         return arena_printf(canvas->arena, "not judged, %s", record->skip_reason);
     case RECORD_COPY:
         return arena_printf(canvas->arena, "copy of frame %u", record->other_frame);
+    case RECORD_EVENT:
+        return "what this frame shows of an emergency attempt";
     default:
-        return record->traits & TRAIT_UE ? "no rules for this message"
-                                         : "from the network, not judged";
+        return record->from_ue ? "no rules for this message" : "from the network, not judged";
     }
 }
 
@@ -54,26 +55,27 @@ static void mark_column(const Canvas *canvas, const Record *record)
     else if (record->kind == RECORD_JUDGED)
         col_append_lstr(columns, COL_INFO, "[imsconf: ", verdict_name(judgement->verdict),
                         judgement->has_objection ? ", warning] " : "] ", COL_ADD_LSTR_TERMINATOR);
-    if (record->test_case && record->decides)
-        col_append_fstr(columns, COL_INFO, "[%s: %s] ", record->test_case->id,
-                        verdict_name(record->run->verdict));
+    for (const FlowFinding *finding = record->flow; finding; finding = finding->next) {
+        if (finding->outcome == OUTCOME_FAIL)
+            col_append_fstr(columns, COL_INFO, "[imsconf: %s failed] ", finding->rule->id);
+    }
+    for (const Decision *decision = record->decisions; decision; decision = decision->next)
+        col_append_fstr(columns, COL_INFO, "[%s %s] ", attempt_kind_name(decision->kind),
+                        ending_name(decision->ending));
 }
 
 static void draw_notice(const Canvas *canvas, proto_tree *tree, const Notice *notice)
 {
-    static const char *const ACKS[NOTICE_KEYS_NO_ROOM + 1] = {[NOTICE_MSD_RECEIVED] = "received",
-                                                              [NOTICE_MSD_NOT_RECEIVED] =
-                                                                  "not-received",
-                                                              [NOTICE_MSD_UNACKNOWLEDGED] = "none"};
+    static const char *const ACKS[NOTICE_KEYS + 1] = {[NOTICE_MSD_RECEIVED] = "received",
+                                                      [NOTICE_MSD_NOT_RECEIVED] = "not-received",
+                                                      [NOTICE_MSD_UNACKNOWLEDGED] = "none"};
     proto_item *item = canvas_add_text(canvas, tree, hf.note, notice->text);
     proto_tree *subtree = proto_item_add_subtree(item, ett.note);
     if (ACKS[notice->kind])
         canvas_add_text(canvas, subtree, hf.msd_ack, ACKS[notice->kind]);
     if (notice->question)
         canvas_add_frame(canvas, subtree, hf.refers_to, notice->question->frame);
-    if (notice->kind == NOTICE_KEYS_NO_ROOM)
-        expert_add_info_format(canvas->pinfo, item, &ei.hidden, "%s", notice->text);
-    else if (notice->kind == NOTICE_MSD_NOT_RECEIVED || notice->kind == NOTICE_MSD_UNACKNOWLEDGED)
+    if (notice->kind == NOTICE_MSD_NOT_RECEIVED || notice->kind == NOTICE_MSD_UNACKNOWLEDGED)
         expert_add_info_format(canvas->pinfo, item, &ei.unanswered, "%s", notice->text);
 
     if (notice->answer) {
@@ -82,6 +84,17 @@ static void draw_notice(const Canvas *canvas, proto_tree *tree, const Notice *no
     } else if (notice->if_unanswered && PINFO_FD_VISITED(canvas->pinfo)) {
         proto_item_append_text(item, "; %s", notice->if_unanswered);
     }
+}
+
+static void draw_decision(const Canvas *canvas, proto_tree *tree, const Decision *decision)
+{
+    proto_item *item = canvas_add_text(canvas, tree, hf.outcome, ending_name(decision->ending));
+    canvas_add_text(canvas, proto_item_add_subtree(item, ett.outcome), hf.attempt,
+                    attempt_kind_name(decision->kind));
+    const char *text = session_decision_text(canvas->arena, decision);
+    proto_item_append_text(item, ". %s", text);
+    if (decision->ending != ENDING_SUCCEEDED)
+        expert_add_info_format(canvas->pinfo, item, &ei.outcome, "%s", text);
 }
 
 /* Shown here and not on its own frame, so that one pass gives the same results as two. */
@@ -128,12 +141,17 @@ void tree_draw_record(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, const
                              hf.judged_in, record->other_frame);
         return;
     }
-    if (record->kind == RECORD_CONTEXT && !record->test_case && !record->notice && !record->earlier)
+    if ((record->kind == RECORD_CONTEXT || record->kind == RECORD_EVENT) && !record->mark &&
+        !record->notice && !record->earlier && !record->flow && !record->decisions)
         return;
 
-    canvas.message = tree ? hook_message_tvb(pinfo, record) : NULL;
+    canvas.message = tree && record->place.length ? hook_message_tvb(pinfo, record) : NULL;
     proto_tree *subtree = open_subtree(&canvas, summarise(&canvas, record));
     mark_column(&canvas, record);
+    for (const Decision *decision = record->decisions; decision; decision = decision->next)
+        draw_decision(&canvas, subtree, decision);
+    for (const FlowFinding *finding = record->flow; finding; finding = finding->next)
+        draw_flow_finding(&canvas, subtree, finding);
     if (record->kind == RECORD_JUDGED)
         draw_judgement(&canvas, subtree, &record->judgement);
     else if (record->kind == RECORD_SKIPPED)

@@ -53,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!size)
         return 0;
     Settings settings = choose_settings(data[0]);
-    Session *session = session_new(&settings, rules_of(settings.edition), NULL);
+    Session *session = session_new(&settings, rules_of(settings.edition));
     Report *report = report_new(REPORT_FORMATS[size % 4], false);
     Slice rest = {(const char *)data + 1, size - 1};
     for (guint32 frame = 1; rest.len; frame++) {

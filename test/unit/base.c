@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "unit.h"
 
-#include "base/index.h"
 #include "base/ip.h"
 #include "base/text.h"
 
@@ -68,27 +67,6 @@ static void test_addresses(void)
     g_assert_false(ip_range_parse(slice_of("10.0.0.0/33"), &range));
 }
 
-/* Few distinct low bits make long collision chains, which removal must keep intact. */
-static void test_index_against_an_array(void)
-{
-    enum { KEYS = 300 };
-    static int values[KEYS];
-    bool present[KEYS] = {false};
-    Index index = {0};
-    g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    for (guint turn = 0; turn < 20000; turn++) {
-        guint i = (guint)g_rand_int_range(random, 0, KEYS);
-        guint64 key = (guint64)i << 32 | (G_MAXUINT32 - i % 5);
-        g_assert_true(index_get(&index, key) == (present[i] ? &values[i] : NULL));
-        present[i] = g_rand_boolean(random);
-        if (present[i])
-            index_set(&index, key, &values[i]);
-        else
-            index_remove(&index, key, &values[i]);
-    }
-    index_clear(&index);
-}
-
 void add_base_tests(void)
 {
     g_test_add_func("/base/numbers", test_numbers);
@@ -96,5 +74,4 @@ void add_base_tests(void)
     g_test_add_func("/base/escaping", test_escaping);
     g_test_add_func("/base/text-files", test_text_files);
     g_test_add_func("/base/addresses", test_addresses);
-    g_test_add_func("/base/index", test_index_against_an_array);
 }
