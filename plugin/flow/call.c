@@ -106,6 +106,7 @@ static void check_update_sent(Probe *probe)
                                 call->update_due));
 }
 
+/* In a call that a 1xx has marked, the test checks the UPDATE whatever the answer asks for. */
 static void check_precondition_met(Probe *probe)
 {
     static const char SEEN[] =

@@ -9,10 +9,10 @@
 
 /* The UE's own quality-of-service precondition (RFC 3312). */
 typedef enum {
-    PRECONDITION_NONE,     /* none is offered, it is met, or the answer drops it */
+    PRECONDITION_NONE,     /* none is offered, or it is met */
     PRECONDITION_OFFERED,  /* mandatory and unmet */
-    PRECONDITION_PROGRESS, /* and a reliable 183 has come without an answer */
-    PRECONDITION_AGREED,   /* the answer keeps it */
+    PRECONDITION_PROGRESS, /* and a reliable 183 has come that says nothing of it */
+    PRECONDITION_AGREED,   /* a reliable answer keeps it */
     PRECONDITION_ASKED,    /* and asks the UE to confirm it */
 } Precondition;
 

@@ -125,12 +125,12 @@ static void learn_answer(Call *call, const Event *event)
     const Sdp *answer = content_sdp(event->content);
     if (call->precondition != PRECONDITION_OFFERED && call->precondition != PRECONDITION_PROGRESS)
         return;
-    if (answer && !precondition_is_kept(answer))
-        call->precondition = PRECONDITION_NONE;
-    else if (answer && event->sending->rseq)
+    if (!event->sending->rseq)
+        return;
+    if (answer && precondition_is_kept(answer))
         call->precondition =
             precondition_asks_to_confirm(answer) ? PRECONDITION_ASKED : PRECONDITION_AGREED;
-    else if (event->sending->rseq && event->message->status == 183)
+    else if (event->message->status == 183)
         call->precondition = PRECONDITION_PROGRESS;
 }
 
