@@ -57,7 +57,7 @@ static FILE *open_draft(Output *output)
     if (descriptor < 0)
         return NULL;
     if (exists)
-        (void)g_chmod(draft, old.st_mode & 0777);
+        (void)g_chmod(draft, (int)(old.st_mode & 0777));
     output->draft = g_steal_pointer(&draft);
     return fdopen(descriptor, "wb");
 }

@@ -52,7 +52,8 @@ def test_captures_and_files_that_the_run_reads_are_not_written_over(lab, good, f
             (capture, ["--list-rules"], {}), (capture, ["--edition", "0"], {}),
             (b"words", [folder / "link"], {}), (b"#", ["--rules", folder / "link"], {}),
             (b"#", ["--test-cases", target], {}), (b"#", ["--usim-file", target], {}),
-            (b"#", ["--set", f"tls.keylog_file:{target}"], {}), (b"#", [], dict(env=configuration))]:
+            (b"#", ["--set", f"tls.keylog_file:{target}"], {}),
+            (b"#", [], dict(env=configuration))]:
         put(target, content)
         result = lab.imsconf("-o", target, good, *arguments, **options)
         assert (result.returncode, target.read_bytes()) == (2, content), arguments

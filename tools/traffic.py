@@ -48,4 +48,4 @@ def unrelated() -> Iterator[bytes]:
     for first in itertools.count(0, FLOWS_AT_A_TIME):
         flows = [flow(first + number) for number in range(FLOWS_AT_A_TIME)]
         for _ in range(PACKETS_IN_A_FLOW):
-            yield from map(next, flows)
+            yield from (next(each) for each in flows)
