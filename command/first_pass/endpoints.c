@@ -93,6 +93,23 @@ void endpoints_need(Endpoints *endpoints, const Endpoint *endpoint, guint32 fram
     endpoints_want(endpoints, endpoint, frame);
 }
 
+/* Stands for all TCP between two hosts, in either direction. It is a digest in the form of an
+ * endpoint: two pairs that share one only make more be kept. */
+static inline Endpoint pair_of(const Packet *packet)
+{
+    guint64 digest =
+        mix(&(Endpoint){.ip = packet->source.ip}) + mix(&(Endpoint){.ip = packet->destination.ip});
+    Endpoint pair = {.ip.length = sizeof digest, .port = (guint16)digest};
+    memcpy(pair.ip.bytes, &digest, sizeof digest);
+    return pair;
+}
+
+void endpoints_need_tcp(Endpoints *endpoints, const Packet *packet)
+{
+    Endpoint pair = pair_of(packet);
+    endpoints_need(endpoints, &pair, 0);
+}
+
 static inline bool is_wanted(const Endpoints *endpoints, const Endpoint *endpoint)
 {
     return endpoints->wanted_ports[endpoint->port / 8] >> endpoint->port % 8 & 1 &&
@@ -110,6 +127,12 @@ bool endpoints_keep(Endpoints *endpoints, const Packet *packet)
 {
     if (is_wanted(endpoints, &packet->source) || is_wanted(endpoints, &packet->destination))
         return true;
+    if (packet->kind == PACKET_TCP) {
+        Endpoint pair = pair_of(packet);
+        if (is_wanted(endpoints, &pair))
+            return true;
+        leave_out(endpoints, &pair);
+    }
     leave_out(endpoints, &packet->source);
     leave_out(endpoints, &packet->destination);
     return false;

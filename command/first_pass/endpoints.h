@@ -19,7 +19,10 @@ void endpoints_want(Endpoints *endpoints, const Endpoint *endpoint, guint32 fram
 /* The same, and notes a miss if packets after that frame may have been left out already. */
 void endpoints_need(Endpoints *endpoints, const Endpoint *endpoint, guint32 frame);
 
-/* True if one of the packet's ends is wanted. If not, the packet counts as left out. */
+/* Needs all TCP between the packet's two hosts, from the first frame on. */
+void endpoints_need_tcp(Endpoints *endpoints, const Packet *packet);
+
+/* True if the packet is wanted. If not, it counts as left out. */
 bool endpoints_keep(Endpoints *endpoints, const Packet *packet);
 
 /* True if the capture must be read again. */

@@ -104,8 +104,6 @@ static void want_media(Selection *selection, const Packet *packet, guint32 numbe
         slice_cut_word(&rest);
         media.port = (guint16)slice_to_uint(slice_cut_word(&rest), 0);
         endpoints_want(selection->endpoints, &media, number);
-        media.port++; /* RTCP */
-        endpoints_want(selection->endpoints, &media, number);
     }
 }
 
@@ -118,28 +116,30 @@ static void guess_media(Selection *selection, const Packet *packet, guint32 numb
         slice_cut(&target, ':');
     if (slice_starts(target, "urn:") || slice_starts(target, "112") || slice_starts(target, "911"))
         g_hash_table_add(selection->callers, g_memdup2(source, sizeof *source));
-    if (g_hash_table_contains(selection->callers, source) ||
-        g_hash_table_contains(selection->callers, &packet->destination.ip))
+    if (g_hash_table_contains(selection->callers, source))
         want_media(selection, packet, number);
 }
 
 static Choice choose_by_content(Selection *selection, const Packet *packet)
 {
-    if (packet->kind == PACKET_OTHER)
-        return CHOICE_KEEP;
-    bool has_kept_port = is_kept_port(packet->source.port, packet->kind) ||
-                         is_kept_port(packet->destination.port, packet->kind);
+    bool always_stays = packet->kind == PACKET_OTHER ||
+                        is_kept_port(packet->source.port, packet->kind) ||
+                        is_kept_port(packet->destination.port, packet->kind);
     bool begins = begins_like_sip(packet->payload) || begins_carrier(packet->payload);
     if (!begins && !has_sip_version(packet->payload))
-        return has_kept_port || packet->is_fragment || endpoints_keep(selection->endpoints, packet)
+        return always_stays || packet->is_fragment || endpoints_keep(selection->endpoints, packet)
                    ? CHOICE_KEEP
                    : CHOICE_LEAVE_OUT;
-    if (!begins && !has_kept_port && packet->kind == PACKET_UDP)
+    if (!begins && !always_stays && packet->kind == PACKET_UDP)
         return CHOICE_READ_ALL; /* SIP inside something else: a tunnel that is not known here */
 
-    /* A stream is reassembled from its start, and refused connections to these ends count. */
-    endpoints_need(selection->endpoints, &packet->source, 0);
-    endpoints_need(selection->endpoints, &packet->destination, 0);
+    /* A stream is reassembled from its start. A connection between these hosts that is refused or
+     * loses a segment counts too, on any port. */
+    endpoints_need_tcp(selection->endpoints, packet);
+    if (packet->kind == PACKET_UDP) {
+        endpoints_need(selection->endpoints, &packet->source, 0);
+        endpoints_need(selection->endpoints, &packet->destination, 0);
+    }
     return CHOICE_KEEP;
 }
 
