@@ -39,8 +39,9 @@ static bool is_among(char c, const char *set)
 
 static bool consists_of(Slice text, const char *set)
 {
+    ASSERT_SLICE(text);
     while (text.len && is_among(text.ptr[0], set))
-        text = slice_skip(text, 1);
+        text = (Slice){text.ptr + 1, text.len - 1};
     return !text.len;
 }
 
@@ -122,7 +123,7 @@ static void find_personal_places(Line *line)
         if (end < line->count && consists_of(after, " ,.'-"))
             continue;
         Slice before = slice_trim(gap_before(line, start));
-        char opening = before.len ? before.ptr[before.len - 1] : '\0';
+        int opening = before.len ? (guchar)before.ptr[before.len - 1] : 0;
         bool is_name = opening == '"' ? slice_find_char(after, '<') && !slice_find_char(after, '>')
                                       : opening == ':' && start == 1 && !line->is_sentence &&
                                             slice_starts(slice_trim(after), "<");
@@ -180,7 +181,7 @@ static size_t known_end(Slice text, bool at_start)
     for (size_t length = MIN(text.len, LONGEST_KNOWN_PART); length; length--) {
         Slice part = at_start ? slice_take(text, length) : slice_skip(text, text.len - length);
         bool is_whole =
-            length == text.len || is_among(at_start ? part.ptr[length] : part.ptr[-1], JOINERS);
+            length == text.len || is_among(*(at_start ? slice_end(part) : part.ptr - 1), JOINERS);
         bool may_be_digits =
             length <= 2 ? slice_is_all(part, G_ASCII_XDIGIT) : consists_of(part, "0123456789.-");
         if (is_whole && !may_be_digits && vocabulary_kinds(part) & WORD_PROTOCOL)
