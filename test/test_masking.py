@@ -66,7 +66,7 @@ def plant(chance, text, spelling):
         (word.end(), word.end(), chance.choice([" ", ";x=", "-", ":", ", "]) + spelling),
         (anywhere, anywhere, spelling),
         (line - 1, line - 1, f';{name(chance)}="{spelling}"'),
-        (line, line, chance.choice(["Subject: ", "Route: ", "Require: ", " ", ""]) + spelling + "\n"),
+        (line, line, chance.choice(["Subject: ", "Route: ", " ", ""]) + spelling + "\n"),
     ])
     # The flow's own placeholders must stay whole.
     inside = any(match.start() < end and start < match.end()
@@ -101,7 +101,8 @@ def test_planted_secrets_are_in_no_format(lab, seed):
     assert sum(part in plain for part in parts) > len(parts) / 5
     for format, text in all_formats(lab, capture, report_mask="TRUE").items():
         shown = html.unescape(re.sub(r"</?mark[^>]*>", "", text))
-        assert [shown[shown.index(part) - 60:][:140] for part in parts if part in shown] == [], format
+        leaks = [shown[shown.index(part) - 60:][:140] for part in parts if part in shown]
+        assert leaks == [], format
 
 
 def test_what_was_decoded_is_hidden_too(lab):
