@@ -307,13 +307,20 @@ static bool continues(const Line *line, guint i)
            (slice_is(gap, ":") && !is_port(line, i));
 }
 
+/* As in "sent its 200 4 times". */
+static bool begins_anew(const Line *line, guint i)
+{
+    bool has_unit = i + 1 < line->count && line->words[i + 1].kinds & WORD_UNIT;
+    return line->is_sentence && has_unit && line->words[i - 1].kinds & WORD_PROTOCOL;
+}
+
 static void judge_numbers(Line *line)
 {
     for (guint start = 0, end = 1; start < line->count; start = end++) {
         if (!is_number(&line->words[start]))
             continue;
         while (end < line->count && is_number(&line->words[end]) && continues(line, end) &&
-               !(line->is_sentence && slice_find_char(gap_before(line, end), '(')))
+               !begins_anew(line, end))
             end++;
         bool harmless = are_harmless_numbers(line, start, end);
         for (guint i = start; harmless && i < end; i++)

@@ -19,14 +19,15 @@ static const char HEAD[] =
     "h1{font-size:1.5em;overflow-wrap:anywhere}hr{margin:3em 0}\n"
     "h2{font-size:1.2em;margin-top:1.6em;border-bottom:1px solid #d0d7de}\n"
     "table{border-collapse:collapse}tr+tr{border-top:1px solid #eaeef2}\n"
-    "td,th{padding:.2em .8em .2em 0;text-align:left;vertical-align:top}\n"
+    "td,th{padding:.2em .8em .2em 0;text-align:left;vertical-align:top}td "
+    "code{white-space:nowrap}\n"
     ".steps td:nth-child(-n+3){white-space:nowrap}.basis{color:#57606a;margin:.2em 0}\n"
     ".pass,.succeeded{color:#116329}.fail{color:#b3191f}.plain,.not{color:#57606a}\n"
     ".warn,.inconclusive,.unchecked,.unconnected{color:#8a5a00}\n"
     ".result{font-weight:600;padding:.6em .8em;border-left:5px solid;background:#f6f8fa}\n"
     "summary,.line{padding:.25em 0;overflow-wrap:anywhere}summary{cursor:pointer}\n"
     ".line{margin:0 0 0 1.06em}details>:not(summary){margin-left:1.1em}\n"
-    "details[open]{margin-bottom:1em}.tag{display:inline-block;min-width:6.6em;font-weight:600}\n"
+    "details[open]{margin-bottom:1em}.tag{display:inline-block;min-width:7.4em;font-weight:600}\n"
     ".many{max-height:70vh;overflow-y:auto}@media print{.many{max-height:none}}\n"
     ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(26em,100%),1fr));"
     "gap:1.5em;align-items:start}\n"
@@ -65,6 +66,8 @@ static void write_outcome(const Writer *writer, const Attempt *attempt)
                   attempt->ending == ENDING_SUCCEEDED ? "succeeded" : "unconnected",
                   ending_name(attempt->ending), mask_sentence(writer->mask, attempt->text),
                   ue ? ue : "unknown");
+    if (ladder_has_failure(writer, attempt))
+        g_string_append(writer->out, " <b class=\"fail\">broke a rule</b>");
 }
 
 /* Only the last is unfolded, so that the sentences of all stand together. */

@@ -68,14 +68,24 @@ static bool is_own(const Ladder *ladder, const FlowFinding *finding)
            g_hash_table_contains(ladder->frames, GUINT_TO_POINTER(finding->about_frame));
 }
 
-/* Returns how many the frame has. */
-static guint write_flow_findings(Ladder *ladder, guint32 frame, bool only_count)
+/* The worst result of a row's message, and of the flow findings on its frame. */
+static Result worst_result(const Ladder *ladder, const AttemptRow *row)
 {
-    guint count = 0;
+    Result worst = g_strcmp0(row->verdict, verdict_name(VERDICT_FAIL)) ? RESULT_PASS : RESULT_FAIL;
+    FOR_EACH_TAPPED (entry, ladder->writer->results, row->frame) {
+        for (const FlowFinding *finding = entry->record->flow; finding; finding = finding->next) {
+            if (is_own(ladder, finding))
+                worst = MIN(worst, flow_finding_result(finding));
+        }
+    }
+    return worst;
+}
+
+static void write_flow_findings(Ladder *ladder, guint32 frame)
+{
     FOR_EACH_TAPPED (entry, ladder->writer->results, frame) {
         for (const FlowFinding *finding = entry->record->flow; finding; finding = finding->next) {
-            count += is_own(ladder, finding);
-            if (only_count || !is_own(ladder, finding))
+            if (!is_own(ladder, finding))
                 continue;
             ShownFinding shown = flow_finding_show(ladder->writer->mask, finding);
             const char *result = result_name(shown.result);
@@ -85,7 +95,6 @@ static guint write_flow_findings(Ladder *ladder, guint32 frame, bool only_count)
             write_wrapped(ladder, result, shown.seen);
         }
     }
-    return count;
 }
 
 static void write_arrow(const Ladder *ladder, const AttemptRow *row)
@@ -139,8 +148,7 @@ static void write_rungs(Ladder *ladder)
         bool decides =
             frame == rung->attempt->end_frame && (ends_frame || rung[1].attempt != rung->attempt);
         if (i >= FIRST_ROWS && i + LAST_ROWS < count && !decides &&
-            g_strcmp0(rung->row->verdict, "fail") != 0 &&
-            !write_flow_findings(ladder, frame, true)) {
+            worst_result(ladder, rung->row) == RESULT_PASS) {
             left_out++;
             continue;
         }
@@ -151,8 +159,21 @@ static void write_rungs(Ladder *ladder)
         left_out = 0;
         write_rung(ladder, rung, decides);
         if (ends_frame)
-            write_flow_findings(ladder, frame, false);
+            write_flow_findings(ladder, frame);
     }
+}
+
+bool ladder_has_failure(const Writer *writer, const Attempt *attempt)
+{
+    g_autoptr(GArray) rungs = g_array_new(FALSE, FALSE, sizeof(Rung));
+    g_autoptr(GHashTable) frames = g_hash_table_new(NULL, NULL);
+    Ladder ladder = {.writer = writer, .rungs = rungs, .frames = frames};
+    add_rungs(&ladder, attempt);
+    for (guint i = 0; i < attempt->row_count; i++) {
+        if (worst_result(&ladder, &attempt->rows[i]) == RESULT_FAIL)
+            return true;
+    }
+    return false;
 }
 
 void ladder_write(const Writer *writer, const Attempt *attempt)

@@ -7,4 +7,7 @@
 
 void ladder_write(const Writer *writer, const Attempt *attempt);
 
+/* True if a rule fails on one of the attempt's own rows. */
+bool ladder_has_failure(const Writer *writer, const Attempt *attempt);
+
 #endif

@@ -11,8 +11,9 @@
 static const char SIP_WORDS[] =
     "sip sips tel urn cid geo http https mailto 2.0 udp tcp tls sctp z9hg4bk branch tag lr rport "
     "received alias keep maddr transport user phone dialstring phone-context comp sigcomp ob gr "
-    "pub-gruu temp-gruu gruu orig term invalid anonymous.invalid localhost ims 3gppnetwork.org "
-    "3gpp.org pcscf scscf psap service services ecall manual automatic test police fire ambulance "
+    "pub-gruu temp-gruu gruu invalid anonymous.invalid localhost ims 3gppnetwork.org "
+    "3gpp.org pcscf scscf ecscf psap service services ecall manual automatic test police fire "
+    "ambulance "
     "marine mountain gas poison physician animal-control country-specific gsma imei uuid svn vers "
     "sip.instance sip.app-subtype audio video text data application control explicit g.3gpp "
     "icsi-ref iari-ref smsip accesstype cellular cellular1 cellular2 wlan wlan1 mid-call "
@@ -22,7 +23,8 @@ static const char SIP_WORDS[] =
     "udp-enc-tun spi-c spi-s hmac-md5-96 hmac-sha-1-96 aes-gmac aes-cbc aes-gcm des-ede3-cbc null "
     "digest basic bearer username realm nonce cnonce uri response algorithm opaque qop auth "
     "auth-int nc auts stale ck ik integrity-protected akav1-md5 akav2-md5 akav2-sha-256 md5 "
-    "sha-256 3gpp-e-utran 3gpp-nr 3gpp-utran 3gpp-geran 3gpp-wlan fdd tdd ieee-802.11 ieee-802.11a "
+    "sha-256 3gpp-e-utran 3gpp-nr 3gpp-utran 3gpp-geran 3gpp-wlan fdd tdd sa nsa ieee-802.11 "
+    "ieee-802.11a "
     "ieee-802.11b ieee-802.11g ieee-802.11n ieee-802.11ac ieee-802.11ax utran-cell-id-3gpp "
     "cgi-3gpp i-wlan-node-id network-provided local-time-zone country cell-info-age purpose "
     "inserted-by loc-src routing-allowed icid-value q.850 release_cause reg active pending "
@@ -47,7 +49,8 @@ static const char BODY_WORDS[] =
     "base64 quoted-printable 8bit gzip deflate in ip4 ip6 rtp avp avpf savp savpf amr amr-wb evs "
     "pcmu pcma telephone-event h264 h265 t140 red mode-set mode-change-capability max-red "
     "octet-align curr des conf qos local remote e2e mandatory send recv crypto inline key-mgmt "
-    "mikey 0 1 2 1.0 0-15 8000 16000 48000 90000 600000 version encoding xmlns ietf params ns "
+    "mikey 0 1 2 1.0 0-15 8000 16000 48000 90000 600000 3600 00000001 00000002 version encoding "
+    "xmlns ietf params ns "
     "presence entity pres tuple status device deviceid person data-model dm gp gml gs ca cl con "
     "geopriv geopriv10 basicpolicy location-info location usage-rules retransmission-allowed "
     "retention-expiry provided-by confidence pdf civicaddr civicaddress civicloc point circle "
@@ -63,11 +66,12 @@ static const char QUANTITY_WORDS[] =
     "fmtp ptime maxptime as rs rr max-red";
 
 static const char NOBODY_WORDS[] =
-    "anonymous sos 112 911 000 08 110 118 119 999 yes no true false gps a-gps cell dbh";
+    "anonymous sos orig term 112 911 000 08 110 118 119 999 yes no true false gps a-gps cell dbh";
 
 /* Matched with their letter case, since "33.5 S" is a latitude. */
-static const char UNIT_WORDS[] = "s ms min h seconds minutes hours byte bytes characters times "
-                                 "packet packets RTP frames messages km";
+static const char UNIT_WORDS[] =
+    "s ms min h seconds minutes hours days byte bytes characters times "
+    "packet packets RTP frames messages km";
 
 /* What the system, tshark and libxml2 say of a file. */
 static const char LIBRARY_WORDS[] =
@@ -107,7 +111,7 @@ static gpointer load(gpointer unused G_GNUC_UNUSED)
     for (SipMethod method = METHOD_OTHER + 1; method < METHOD_COUNT; method++)
         add_words(any_case, sip_method_name(method), WORD_PROTOCOL);
     add_words(exact_case, UNIT_WORDS, WORD_PROSE | WORD_UNIT);
-    add_words(exact_case, "MTU RFC TS", WORD_PROSE | WORD_QUANTITY);
+    add_words(exact_case, "MTU RFC TS offered", WORD_PROSE | WORD_QUANTITY);
     add_words(exact_case, LIBRARY_WORDS, WORD_PROSE);
     for (const char *const *word = OWN_WORDS; *word; word++)
         add_words(exact_case, *word, WORD_PROSE);
