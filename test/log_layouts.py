@@ -92,6 +92,16 @@ UNTIMED = {
     "line numbers": lambda e: "".join(f"{e.number * 97 + n:6}\t{line}\n"
                                       for n, line in enumerate(e.lines)),
     "grep -n": lambda e: e.each("modem.log:{n}:{text}"),
+    "grep -A": lambda e: "".join(f"ims.log{':-'['SIP/' not in line]}{n}{':-'['SIP/' not in line]}"
+                                 f"{line}\n" for n, line in enumerate(e.lines)) + "--\n",
+    "markdown bold": lambda e: re.sub(r"(?m)^(Geo.*|[A-Z][\w-]+:)", r"**\1**", e.text) + "\n",
+    "list of strings": lambda e: json.dumps(e.lines) + "\n",
+    "kamailio to a terminal": lambda e: " 6(22358) INFO: <script>: " + with_noise(
+        e.raw.split("\r\n\r\n")[0] + "\r\n", " 7(22360) DEBUG: <core> [io.c:9]: fd=6")
+    + "\r\n" + e.raw.split("\r\n\r\n", 1)[1] + "\n",
+    "asterisk debug": lambda e: "".join(
+        f"DEBUG[9] chan_sip.c: {'Header' if n <= e.lines.index('') else 'Body':>7} {n:2} "
+        f"[{len(line):3}]: {line}\n" for n, line in enumerate(e.lines)),
     "diff": lambda e: e.each("+{text}"),
     "box": lambda e: "".join(f"| {line:<700} |\n" for line in e.lines),
     "cat -A": lambda e: e.raw.replace("\r\n", "^M$\n"),

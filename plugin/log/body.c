@@ -23,7 +23,8 @@ typedef struct {
     bool is_nested;
     int depth; /* of XML elements */
     bool has_root;
-    bool is_damaged; /* XML does not add up, or something is masked or cut */
+    bool is_damaged; /* something is masked or cut */
+    bool has_empty_part;
     bool has_binary;
     bool binary_is_changed;
     bool is_indented;
@@ -114,9 +115,10 @@ static bool xml_is_closed(const Walk *walk)
     return walk->has_root && !walk->depth;
 }
 
-static void add_delimiter(Walk *walk, Slice text, bool had_return, bool *is_unbalanced)
+static void add_delimiter(Walk *walk, Slice text, bool had_return)
 {
-    *is_unbalanced |= walk->kind == KIND_XML && !xml_is_closed(walk);
+    /* A part that has lost all its lines must not pass for an empty one. */
+    walk->has_empty_part |= walk->kind == KIND_XML && !walk->has_root;
     if (walk->adds_empty_lines && last_kind(walk) == KIND_SDP)
         add_line(walk, slice_take(text, 0), KIND_SDP, true);
     add_line(walk, text, KIND_MULTIPART, had_return);
@@ -154,7 +156,7 @@ static bool add_part_header(Walk *walk, const Line *line)
 
 /* These return the line after the body, or 0 if the body does not end in the log. */
 
-static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head, bool *is_unbalanced)
+static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head)
 {
     Slice boundary = sip_param(sip_params_of(head->content_type), "boundary").value;
     walk->kind = KIND_TEXT;
@@ -167,7 +169,9 @@ static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head, b
         bool is_last = is_own && slice_starts(slice_skip(text, 2 + boundary.len), "--");
         if (is_own || (is_dashed && walk->is_nested))
             add_delimiter(walk, is_last ? slice_take(text, boundary.len + 4) : text,
-                          line->had_return, is_unbalanced);
+                          line->had_return);
+        else if (!walk->parts && walk->skips_strays)
+            continue;
         else if (!walk->in_headers || !add_part_header(walk, line))
             add_content(walk, line);
         if (is_last)
@@ -265,15 +269,32 @@ static bool read_by_length(const Lines *lines, const Head *head, GArray *found, 
            write_exactly(&walk, head, out);
 }
 
-/* A body that is too short has lost lines, unless empty lines, XML's indentation or binary bytes
- * can explain it. */
+static bool is_well_formed(const BodyLine *first, const BodyLine *end)
+{
+    static const GMarkupParser NO_CALLBACKS = {0};
+    g_autoptr(GMarkupParseContext) parser =
+        g_markup_parse_context_new(&NO_CALLBACKS, 0, NULL, NULL);
+    for (const BodyLine *line = first; line < end; line++) {
+        if (!g_utf8_validate_len(line->text.ptr, line->text.len, NULL) ||
+            !g_markup_parse_context_parse(parser, line->text.ptr, (gssize)line->text.len, NULL) ||
+            !g_markup_parse_context_parse(parser, "\n", 1, NULL))
+            return false;
+    }
+    return g_markup_parse_context_end_parse(parser, NULL);
+}
+
+/* Where the length does not fit, broken XML is likely the log's doing. A body that is too short has
+ * lost lines, unless empty lines, XML's indentation or binary bytes can explain it. */
 static bool may_be_whole(const Walk *walk, const Head *head)
 {
+    const BodyLine *part = &g_array_index(walk->lines, BodyLine, 0);
+    const BodyLine *last = part + walk->lines->len;
     bool has_xml = false;
-    for (guint i = 0; i < walk->lines->len; i++) {
-        const BodyLine *line = &g_array_index(walk->lines, BodyLine, i);
-        has_xml |= line->kind == KIND_XML;
-        if (line->kind == KIND_XML && !g_utf8_validate_len(line->text.ptr, line->text.len, NULL))
+    for (const BodyLine *end = part; part < last; part = end) {
+        while (end < last && end->kind == part->kind)
+            end++;
+        has_xml |= part->kind == KIND_XML;
+        if (part->kind == KIND_XML && !is_well_formed(part, end))
             return false;
     }
     return walk->has_binary || (has_xml && !walk->is_indented) ||
@@ -285,13 +306,11 @@ BodyState body_read(const Lines *lines, const Head *head, GString *out, size_t *
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BodyLine));
     Kind kind = head->is_packed ? KIND_BINARY : kind_of(head->content_type);
     Walk walk = {0};
-    bool is_unbalanced = false;
     size_t end = 0;
     for (int attempt = 0; attempt < 2; attempt++) {
         walk = (Walk){g_array_set_size(found, 0), .skips_strays = attempt,
                       .adds_empty_lines = !head->has_empty_line, .kind = kind};
-        is_unbalanced = false;
-        end = kind == KIND_MULTIPART ? walk_multipart(&walk, lines, head, &is_unbalanced)
+        end = kind == KIND_MULTIPART ? walk_multipart(&walk, lines, head)
                                      : walk_single(&walk, lines, head);
         *next = end ? end : head->next;
         if (!end || walk.is_damaged || (head->is_packed && walk.binary_is_changed))
@@ -304,7 +323,8 @@ BodyState body_read(const Lines *lines, const Head *head, GString *out, size_t *
     bool has_own_end = kind != KIND_TEXT && !head->is_packed;
     if (!end && !walk.has_binary && read_by_length(lines, head, found, out))
         return BODY_EXACT;
-    if (!end || walk.is_damaged || is_unbalanced || !has_own_end || !may_be_whole(&walk, head))
+    if (!end || walk.is_damaged || !has_own_end || walk.has_empty_part ||
+        !may_be_whole(&walk, head))
         return BODY_CUT;
     write_lines(found, ENDS_CRLF, out);
     g_string_append(out, "\r\n");

@@ -57,8 +57,20 @@ static size_t decoration_length(Slice text, char *plain)
     return colour_code_length(text);
 }
 
+/* Markdown's two stars before a word, and the next two. More are a mask. */
+static bool is_emphasis(Slice text, char before, bool *is_open)
+{
+    if (!slice_starts(text, "**") || slice_starts(text, "***") || before == '*')
+        return false;
+    bool opens = log_is_one_of(before, "\n ") && text.len > 2 && g_ascii_isupper(text.ptr[2]);
+    bool is_mark = opens || *is_open;
+    *is_open = opens && !*is_open;
+    return is_mark;
+}
+
 static void remove_decorations(GString *text)
 {
+    bool is_bold = false;
     bool has_line_feeds = memchr(text->str, '\n', text->len);
     size_t kept = 0;
     for (size_t i = 0; i < text->len;) {
@@ -67,6 +79,9 @@ static void remove_decorations(GString *text)
         char plain = 0;
         if (byte == '\033' || (guchar)byte >= 0xc2)
             length = decoration_length((Slice){text->str + i, text->len - i}, &plain);
+        else if (byte == '*' && is_emphasis((Slice){text->str + i, text->len - i},
+                                            (char)(kept ? text->str[kept - 1] : '\n'), &is_bold))
+            length = strlen("**");
         /* A code page's no-break space is one byte, so it is known only after a colon. */
         else if (byte == '\xa0' && kept && text->str[kept - 1] == ':')
             byte = ' ';

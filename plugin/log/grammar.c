@@ -108,9 +108,10 @@ const char *log_find_common_header(Slice line)
 {
     for (size_t i = 0; i < MIN(line.len, MAX_PREFIX_LENGTH); i++) {
         Slice rest = slice_skip(line, i);
-        if (!g_ascii_isalpha(rest.ptr[0]) ||
-            (i && (g_ascii_isalnum(line.ptr[i - 1]) || line.ptr[i - 1] == '-')) ||
-            !log_is_common_header(rest))
+        bool is_in_word =
+            i && (g_ascii_isalnum(line.ptr[i - 1]) ||
+                  (i > 1 && line.ptr[i - 1] == '-' && g_ascii_isalpha(line.ptr[i - 2])));
+        if (!g_ascii_isalpha(rest.ptr[0]) || is_in_word || !log_is_common_header(rest))
             continue;
         Slice name = header_name(rest);
         Slice value = slice_trim(slice_skip(slice_take(rest, MAX_NAME_LENGTH), name.len + 1));

@@ -26,7 +26,7 @@ bool head_shows_omission(Slice text)
 {
     static const char *const SIGNS[] = {"***",        "[REDACTED",  "<redacted",  "[redacted",
                                         "truncated]", "truncated>", "truncated)", "[...]",
-                                        "[snip",      "<snip"};
+                                        "[snip",      "<snip",      "xxxxx",      "XXXXX"};
     for (size_t i = 0; i < G_N_ELEMENTS(SIGNS); i++) {
         if (log_find(text, SIGNS[i]))
             return true;
@@ -109,7 +109,8 @@ static bool take_line(Reader *reader, const Line *line)
 {
     Slice text = slice_trim(line->text);
     bool is_indented = text.ptr != line->text.ptr;
-    bool is_logged = stamp_leads(text);
+    /* A header's value hardly ever has a colon and a blank, and a logger's line mostly has. */
+    bool is_logged = stamp_leads(text) || log_find(text, ": ");
     Field *last = reader->count ? &reader->fields[reader->count - 1] : NULL;
     if (is_next_header(reader, text, is_indented)) {
         Field *field = &reader->fields[reader->count];
@@ -124,7 +125,8 @@ static bool take_line(Reader *reader, const Line *line)
     } else if (text.len < strlen("[... 100 lines truncated ...]") && head_shows_omission(text)) {
         reader->has_gap = true;
     } else if (last && last->parsed.id == HEADER_CONTENT_LENGTH) {
-        return (is_logged || !slice_is(last->parsed.value, "0")) && ++reader->strays < MAX_STRAY_LINES;
+        return (stamp_leads(text) || !slice_is(last->parsed.value, "0")) &&
+               ++reader->strays < MAX_STRAY_LINES;
     } else if (last && banner_has_both_ends(text)) {
         /* A packet sniffer has come to the next segment. */
         last->is_cut = true;
@@ -134,6 +136,8 @@ static bool take_line(Reader *reader, const Line *line)
     } else if (last && !is_logged && is_wrapped(last->parsed.line, text)) {
         extend_field(reader, " ", line, text);
     } else {
+        /* Someone may have marked a header, as with an arrow before it. */
+        reader->has_gap |= last && !stamp_leads(text) && log_find_common_header(text);
         return ++reader->strays < MAX_STRAY_LINES;
     }
     return true;

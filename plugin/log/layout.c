@@ -141,8 +141,11 @@ bool layout_learn(Slice text, const Start *start, Layout *layout)
             log_ends_with(head, "Request-Line: ") || log_ends_with(head, "Status-Line: "),
     };
     layout->is_inline = learn_inline(rest, start->is_response, layout);
-    if (layout->is_inline)
+    if (layout->is_inline) {
+        /* In a list of strings, the quotation marks are part of each line end. */
+        layout->is_quoted &= !slice_starts(layout->line_end, "\"");
         return true;
+    }
     Slice header = learn_prefix(head, following, &layout->prefix);
     layout->line_end = header.ptr ? learn_suffix(rest, header, layout) : SLICE_NONE;
     return header.ptr != NULL;

@@ -207,6 +207,10 @@ static void split_inline(GArray *lines, Arena *arena, const Layout *layout, cons
         if (log_find(piece->text, wanted))
             whole.source_end = piece->source_end;
     }
+    /* A list of strings ends in a bracket, not in the mark. */
+    const char *list_end = log_find((Slice){text->str, text->len}, *wanted == '"' ? "\"]" : "']");
+    if (list_end && log_is_one_of(*wanted, "\"'"))
+        g_string_append(g_string_truncate(text, (size_t)(list_end - text->str)), wanted);
     bool is_escape = (escapes.backslashes && slice_starts(mark, "\\")) || escapes.octal ||
                      slice_starts(mark, "&#");
     if (slice_is(mark, " "))

@@ -46,6 +46,12 @@ static bool is_time(Slice sample, Slice word)
            (start && joins_time(sample, start - 1));
 }
 
+/* grep puts a colon after the name and number of a line that matches, and else a dash. */
+static bool is_same_sign(char a, char b)
+{
+    return a == b || (a == ':' && b == '-') || (a == '-' && b == ':');
+}
+
 /* Blanks inside a prefix only align it. Those after it are counted, to keep indentation. */
 bool prefix_cut(const Prefix *prefix, Slice *line, guint64 *differing)
 {
@@ -65,7 +71,7 @@ bool prefix_cut(const Prefix *prefix, Slice *line, guint64 *differing)
         if (!wanted.len) {
             wanted = slice_take(sample, 1);
             found = slice_take(rest, 1);
-            if (!slice_equal(wanted, found))
+            if (!found.len || !is_same_sign(wanted.ptr[0], found.ptr[0]))
                 return false;
         } else {
             bool is_same =

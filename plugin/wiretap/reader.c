@@ -123,6 +123,8 @@ static wtap_open_return_val open_log(wtap *wth, GString *text, int *err, char **
 static bool begins_as_text(Slice start)
 {
     const char *utf16 = text_utf16_encoding(start);
+    if (slice_starts(start, "\xff\xfe") || slice_starts(start, "\xfe\xff"))
+        return true;
     for (size_t i = 0; i + (utf16 != NULL) < start.len; i += utf16 ? 2 : 1) {
         char c = start.ptr[i];
         if (utf16 && c && start.ptr[i + 1])
