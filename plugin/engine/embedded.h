@@ -10,5 +10,6 @@ typedef struct {
 
 extern const EmbeddedFile EMBEDDED_RULES[];
 extern const EmbeddedFile EMBEDDED_TEST_CASES[];
+extern const EmbeddedFile EMBEDDED_PROCEDURES[];
 
 #endif
