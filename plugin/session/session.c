@@ -193,8 +193,10 @@ void session_feed_obstacle(Session *session, const Envelope *envelope, Obstacle 
 
 void session_feed_hidden(Session *session, const Envelope *envelope)
 {
-    timeline_note_hidden(&session->timeline, &envelope->source, envelope->frame);
-    timeline_note_hidden(&session->timeline, &envelope->destination, envelope->frame);
+    timeline_note_hidden(&session->timeline, &envelope->source, &envelope->destination,
+                         envelope->frame);
+    timeline_note_hidden(&session->timeline, &envelope->destination, &envelope->source,
+                         envelope->frame);
 }
 
 void session_feed_time(Session *session, guint32 frame, Time stamp, bool has_message)

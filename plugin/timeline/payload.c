@@ -3,6 +3,7 @@
 
 #include "content/control.h"
 #include "content/precondition.h"
+#include "context/excerpt.h"
 #include "sip/security.h"
 
 /* The three cases of TS 24.229 5.1.6.10. */
@@ -69,6 +70,8 @@ static void learn_ue_offer(Timeline *timeline, const Event *event)
         call->precondition = PRECONDITION_OFFERED;
     if (call_is_attempt(call) && !event->envelope->is_relayed)
         call->media = media_listen(&timeline->media, call->media, sdp);
+    if (call->media)
+        excerpt_need(&call->media->address, call->media->port, event->frame);
 }
 
 static void learn_contact(const Event *event)

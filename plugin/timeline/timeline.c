@@ -163,9 +163,19 @@ Fragment *timeline_note_fragment(Timeline *timeline, Event *event)
     return fragments_note_first(&timeline->fragments, start, ue, event->frame, event->time);
 }
 
-void timeline_note_hidden(Timeline *timeline, const IpAddress *address, guint32 frame)
+static bool sends_sip_to(const Device *device, const IpAddress *peer)
+{
+    for (const Registration *each = device->registrations; each; each = each->previous) {
+        if (ip_equal(&each->pcscf, peer))
+            return true;
+    }
+    return device->call && ip_equal(&device->call->peer, peer);
+}
+
+void timeline_note_hidden(Timeline *timeline, const IpAddress *address, const IpAddress *peer,
+                          guint32 frame)
 {
     const Host *host = devices_find_host(&timeline->devices, address);
-    if (host && host->device)
+    if (host && host->device && sends_sip_to(host->device, peer))
         host->device->hidden_frame = frame;
 }

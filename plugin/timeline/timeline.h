@@ -54,7 +54,8 @@ bool timeline_note_obstacle(Timeline *timeline, const Envelope *envelope, Obstac
 /* Takes the start of a message. NULL unless it is a UE's emergency request that is not whole yet.
  */
 Fragment *timeline_note_fragment(Timeline *timeline, Event *event);
-/* Notes that SIP from or to this address could not be decoded. */
-void timeline_note_hidden(Timeline *timeline, const IpAddress *address, guint32 frame);
+/* Notes that a packet between a UE's address and `peer` was lost or could not be decoded. */
+void timeline_note_hidden(Timeline *timeline, const IpAddress *address, const IpAddress *peer,
+                          guint32 frame);
 
 #endif
