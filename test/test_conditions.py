@@ -186,8 +186,10 @@ def test_no_lost_message_and_no_late_start_makes_a_rule_fail(lab, name):
     flow = sample(name)
     flows = [dropped(flow, message.name) for message in flow.messages]
     flows += [Flow(flow.messages[start:]) for start in range(len(flow.messages))]
-    results = lab.judge_all([relocated(each, number) for number, each in enumerate(flows)])
-    assert [values(result, "fail") for result in results] == [[]] * len(flows)
+    # With more than T1 between the messages, so that the network has time to miss an ACK.
+    whole = Flow([message for number, each in enumerate(flows)
+                  for message in relocated(each, number).messages])
+    assert values(lab.frames(lab.capture(whole, microseconds_apart=2_100_000)), "fail") == []
 
 
 def reregistered():
@@ -195,11 +197,13 @@ def reregistered():
     first = until(sample("a7-pass"), "200-REGISTER")
     again = sample("a7-pass")
     for old, new in [("6401", "6501"), ("=100", "=300"), ('nonce="I', 'nonce="J'),
-                     ("2 REGISTER", "4 REGISTER"), ("1 REGISTER", "3 REGISTER")]:
+                     ("2 REGISTER", "4 REGISTER"), ("1 REGISTER", "3 REGISTER"),
+                     ("register-10-2", "register-10-4"), ("register-10-1", "register-10-3")]:
         again = everywhere(again, old, new)
     again["REGISTER"].text = first["REGISTER-2"].text
     again["REGISTER"].source = first["REGISTER-2"].source
     again = edited(again, "REGISTER", put("CSeq", "3 REGISTER"), sub("nc=00000001", "nc=00000002"),
+                   sub("register-10-2", "register-10-3"),
                    sub(r"1001;spi-s=1002;port-c=6401;port-s=6400",
                        "3001;spi-s=3002;port-c=6501;port-s=6400"))
     for message in again.messages[2:]:
@@ -226,10 +230,13 @@ def test_lost_reregistration_fails_nothing(lab):
 def test_deregistration_and_a_reused_address(lab):
     registered = until(sample("a19-pass"), "200-REGISTER")
     gone = everywhere(everywhere(registered, "600000", "0"), "1 REGISTER", "2 REGISTER")
-    for before, call in [(registered.messages + gone.messages, sample("a6-pass")),
-                         (registered.messages, sample("a6-pass", imei="00499901-999999-0"))]:
+    gone = everywhere(gone, "register-10-1", "register-10-2")
+    for before, call, fails in [
+            (registered.messages + gone.messages, sample("a6-pass"),
+             ["flow.registration.not-ended"]),
+            (registered.messages, sample("a6-pass", imei="00499901-999999-0"), [])]:
         result = lab.judge(Flow(before + call.messages))
-        assert kind(result["INVITE"]) == {"A6"} and values(result, "fail") == []
+        assert kind(result["INVITE"]) == {"A6"} and values(result, "fail") == fails
 
 
 def test_forked_responses_keep_their_own_dialogs(lab):

@@ -16,6 +16,7 @@ Content-Length: {length}
 @send 200-network-INFO {up}
 SIP/2.0 200 OK
 {network_ids}
+P-Access-Network-Info: {access}
 Content-Length: 0
 @send INFO {up}
 {request}
