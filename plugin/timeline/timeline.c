@@ -165,8 +165,9 @@ Fragment *timeline_note_fragment(Timeline *timeline, Event *event)
 
 static bool sends_sip_to(const Device *device, const IpAddress *peer)
 {
-    for (const Registration *each = device->registrations; each; each = each->previous) {
-        if (ip_equal(&each->pcscf, peer))
+    for (guint emergency = 0; emergency < 2; emergency++) {
+        const Registration *latest = device_registration(device, emergency);
+        if (latest && ip_equal(&latest->pcscf, peer))
             return true;
     }
     return device->call && ip_equal(&device->call->peer, peer);

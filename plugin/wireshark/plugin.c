@@ -21,18 +21,11 @@ WS_DLL_PUBLIC_DEF const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
 WS_DLL_PUBLIC_DEF const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
 WS_DLL_PUBLIC void plugin_register(void);
 
-int proto_imsconf = -1;
-
 static dissector_handle_t handle;
-static Session *session;
-
-Session *current_session(void)
-{
-    return session;
-}
 
 static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
 {
+    Session *session = current_session();
     progress_tell(pinfo);
     if (!session)
         return 0;
@@ -62,14 +55,14 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
 static void close_session(void)
 {
     tap_end_session();
-    g_clear_pointer(&session, session_free);
+    replace_session(NULL);
 }
 
 static void open_session(void)
 {
     Settings settings = preferences_read();
     close_session();
-    session = session_new(&settings, NULL);
+    replace_session(session_new(&settings, NULL));
     traffic_reset();
 }
 

@@ -11,5 +11,7 @@ extern int proto_imsconf;
 
 /* NULL while no capture is open. */
 Session *current_session(void);
+/* Frees the current one. */
+void replace_session(Session *session);
 
 #endif
