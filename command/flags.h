@@ -11,7 +11,7 @@ typedef struct {
     char *usim_file, *capture_filter, *save;
     char **declarations, **preferences, **interfaces, **inputs;
     char *text[TEXT_COUNT];
-    gboolean mask, no_keys, no_first_pass, version, list_rules;
+    gboolean mask, no_keys, no_first_pass, version, list_rules, list_test_cases;
     int jobs;
 } Flags;
 

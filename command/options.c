@@ -123,18 +123,6 @@ static const char *take_declarations(Options *options, char **lists)
     return NULL;
 }
 
-static const char *check_test_case(Options *options, const char *id)
-{
-    const TestCase *known = test_cases_load(options->arena);
-    if (!id || g_str_equal(id, "auto") || test_case_named(known, id))
-        return NULL;
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "--test-case: unknown test case \"%s\"; choose auto", id);
-    for (; known; known = known->next)
-        g_string_append_printf(text, ", %s", known->id);
-    return arena_adopt(options->arena, text);
-}
-
 static const char *take_choices(Options *options)
 {
     const Flags *flags = &options->flags;
@@ -153,7 +141,8 @@ static const char *take_choices(Options *options)
             flags->edition ? arena_printf(options->arena, "%u", edition) : NULL);
     pass_on(options, "scope", flags->scope);
     pass_on(options, "test_case", flags->test_case);
-    return check_test_case(options, flags->test_case);
+    options->settings.test_case = flags->test_case;
+    return NULL;
 }
 
 static void pass_on_settings(Options *options)

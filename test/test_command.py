@@ -77,7 +77,7 @@ def test_each_problem_gets_one_line(lab, good):
             ([lab.file(bytes(range(256)))], "neither a capture"),
             (["--tshark", "/missing/tshark", good, good], "not found"),
             (["--bogus", good], "--bogus"), (["--declare", "A4", good], "A4"),
-            (["--edition", "9", good], "edition"), (["--test-case", "1", good], "19.4.1"),
+            (["--edition", "9", good], "edition"), (["--test-case", "1", good], "--list-test-cases"),
             (["--format", "pdf", good], "junit"), (["--rules", "missing.ini", good], "missing.ini"),
             (["--filter", "no such", good], "invalid"), (["-o", good, good], "inputs"),
             (["-o", "/missing/report", good], "cannot write"), (["--explain", "a.b.c"], "no rule"),
