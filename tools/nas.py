@@ -1,6 +1,6 @@
 """Synthetic NAS messages of EPS (TS 24.301), 5GS (TS 24.501) and the CS domain (TS 24.008).
 
-A message is text: hex digits, with addresses and IMEIs spelled out in <>. So whatever moves a call
+A message is text: hex digits, with addresses and identities spelled out in <>. So whatever moves a call
 to another phone by replacing text moves its NAS too. nas_links.py puts the messages into a flow.
 """
 import ipaddress
@@ -11,8 +11,8 @@ from typing import Optional, Sequence
 EMERGENCY_IP, ORDINARY_IP, PCSCF = "192.0.2.10", "192.0.2.20", "192.0.2.1"
 PLMN = "00f110"
 TMSI = f"<{EMERGENCY_IP}>"  # any four bytes that differ from phone to phone
-IMEI = "<00499901-064000-0>"
-IMSI = "0910100000000010"
+IMEI = "<b00499901-064000-0>"  # the first digit is the type of identity
+IMSI = "<9001010000-064000->"
 GUTI = f"f6{PLMN}000101{TMSI}"
 GUTI_5G = f"f2{PLMN}010041{TMSI}"
 SUCI = f"01{PLMN}f0ff00000000000010"
@@ -38,7 +38,7 @@ def bcd(digits: str) -> str:
 def encode(text: str) -> bytes:
     def spell(match: re.Match[str]) -> str:
         if "-" in match[1]:
-            return bcd("b" + match[1].replace("-", ""))
+            return bcd(match[1].replace("-", ""))
         return ipaddress.ip_address(match[1]).packed.hex()
     return bytes.fromhex(re.sub(r"<(.*?)>", spell, text))
 

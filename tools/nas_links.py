@@ -4,13 +4,18 @@ import itertools
 import struct
 import zlib
 from dataclasses import dataclass
-from typing import Iterable, Optional, Union
+from typing import Iterable, Optional, Sequence, Union
 
 from flow import Flow, Message
-from nas import EMERGENCY_IP, PLMN, Pdu, encode, protected, sized
+from nas import EMERGENCY_IP, PLMN, TMSI, Pdu, encode, protected, sized
 
 GSMTAP_PORT, SCTP_IN_UDP_PORT = 4729, 9899
+ABIS, LTE_RRC, LTE_NAS = 2, 13, 18  # kinds of GSMTAP
 SEQUENCE_NUMBERS = itertools.count(1)
+S_TMSI = 96, f"0040{TMSI}"  # elements that S1AP has beside a connection's first message
+FOR_EMERGENCY = 134, "00"
+
+Elements = Sequence[tuple[int, str]]
 
 
 class Datagram(Message):
@@ -39,8 +44,16 @@ class ModemLog:
 
     def carry(self, pdu: Pdu) -> Message:
         has_header = pdu.system == "eps" and pdu.text[1] == "7" and pdu.text[0] != "0"
-        return self.frame(pdu.name, {"eps": 18, "cs": 2}[pdu.system], pdu.uplink, pdu.text,
-                          has_header)
+        return self.frame(pdu.name, {"eps": LTE_NAS, "cs": ABIS}[pdu.system], pdu.uplink,
+                          pdu.text, has_header)
+
+    def in_rrc(self, pdu: Pdu) -> Message:
+        """LTE's ULInformationTransfer or DLInformationTransfer (TS 36.331 6.2.2)."""
+        head = "01001000000" if pdu.uplink else "0000100000000"
+        bits = head + "".join(f"{byte:08b}" for byte in encode(sized(pdu.text)))
+        bits += "0" * (-len(bits) % 8)
+        return self.frame(pdu.name, LTE_RRC, pdu.uplink, f"{int(bits, 2):0{len(bits) // 4}x}",
+                          3 if pdu.uplink else 1)
 
 
 @dataclass(frozen=True)
@@ -56,7 +69,7 @@ class Protocol:
     core_id: int
     core_id_size: str
     nas_pdu: int
-    location: tuple[tuple[int, str], ...]
+    location: Elements
 
 
 PROTOCOLS = {
@@ -72,6 +85,16 @@ def open_type(text: str) -> str:
     return sized(text) if size < 128 else f"{0x8000 | size:04x}{text}"
 
 
+def chunk(system: str, procedure: int, elements: Elements, answers: bool = False) -> str:
+    """An SCTP DATA chunk with one message of S1AP or NGAP."""
+    body = "".join(f"{number:04x}00{open_type(value)}" for number, value in elements)
+    data = f"{2 * answers}0{procedure:02x}40" + open_type(f"00{len(elements):04x}{body}")
+    size = len(encode(data))
+    header = struct.pack("!BBHIHHI", 0, 3, size + 16, next(SEQUENCE_NUMBERS), 1, 0,
+                         PROTOCOLS[system].payload)
+    return header.hex() + data + "00" * (-size % 4)
+
+
 @dataclass
 class Connection:
     """One UE's signalling connection over S1AP or NGAP. Its first message opens it."""
@@ -80,46 +103,49 @@ class Connection:
     station: str = "192.0.2.100"
     core: str = "192.0.2.200"
     is_open: bool = False
-    s_tmsi: str = ""  # the M-TMSI that S1AP gives beside the first message
+    opening: Elements = ()  # further elements of the first message
 
-    def chunk(self, pdu: Pdu, undelivered: bool = False) -> str:
+    def ids(self, system: str) -> Elements:
+        protocol = PROTOCOLS[system]
+        return [(protocol.core_id, f"{protocol.core_id_size}{self.core_id:06x}"),
+                (protocol.ran_id, f"80{self.ran_id:06x}")]
+
+    def nas_chunk(self, pdu: Pdu, undelivered: bool = False) -> str:
         protocol = PROTOCOLS[pdu.system]
         if pdu.system == "eps" and pdu.text[1] == "2":
             pdu = protected(pdu)  # only a modem's log shows ESM without a security header
         opens = pdu.uplink and not self.is_open
         self.is_open = True
-        elements = [] if opens else [(protocol.core_id,
-                                      f"{protocol.core_id_size}{self.core_id:06x}")]
-        elements += [(protocol.ran_id, f"80{self.ran_id:06x}"),
-                     (protocol.nas_pdu, open_type(pdu.text))]
-        elements += protocol.location if pdu.uplink else ()
-        elements += [(96, f"0040{self.s_tmsi}")] if opens and self.s_tmsi else []
         procedure = (protocol.undelivered if undelivered else protocol.initial if opens
                      else protocol.uplink if pdu.uplink else protocol.downlink)
-        body = "".join(f"{number:04x}00{open_type(value)}" for number, value in elements)
-        data = f"00{procedure:02x}40" + open_type(f"00{len(elements):04x}{body}")
-        size = len(encode(data))
-        header = struct.pack("!BBHIHHI", 0, 3, size + 16, next(SEQUENCE_NUMBERS), 1, 0,
-                             protocol.payload)
-        return header.hex() + data + "00" * (-size % 4)
+        return chunk(pdu.system, procedure,
+                     [*self.ids(pdu.system)[opens:], (protocol.nas_pdu, open_type(pdu.text)),
+                      *(protocol.location if pdu.uplink else ()), *(self.opening if opens else ())])
 
-    def packet(self, pdu: Pdu, chunks: str, uplink: bool) -> Message:
+    def packet(self, name: str, system: str, uplink: bool, chunks: str) -> Message:
         ends = [(self.station, SCTP_IN_UDP_PORT), (self.core, SCTP_IN_UDP_PORT)]
-        return SctpDatagram(pdu.name, "udp", ends[not uplink], ends[uplink],
-                            f"{PROTOCOLS[pdu.system].port:04x}" * 2 + chunks)
+        return SctpDatagram(name, "udp", ends[not uplink], ends[uplink],
+                            f"{PROTOCOLS[system].port:04x}" * 2 + chunks)
 
     def carry(self, pdu: Pdu) -> Message:
-        return self.packet(pdu, self.chunk(pdu), pdu.uplink)
+        return self.packet(pdu.name, pdu.system, pdu.uplink, self.nas_chunk(pdu))
 
     def undelivered(self, pdu: Pdu) -> Message:
         """The base station hands a downlink message back."""
-        return self.packet(pdu, self.chunk(pdu, undelivered=True), True)
+        return self.packet(pdu.name, pdu.system, True, self.nas_chunk(pdu, undelivered=True))
+
+    def order_fallback(self, system: str) -> Message:
+        """A UE CONTEXT MODIFICATION REQUEST with the indicator for an emergency."""
+        procedure, indicator = {"eps": (21, (108, "80")), "5gs": (40, (24, "00"))}[system]
+        return self.packet("fallback order", system, False,
+                           chunk(system, procedure, [*self.ids(system), indicator]))
 
 
 def bundle(*parts: tuple[Connection, Pdu]) -> Message:
     """One frame with messages of several UEs."""
     connection, first = parts[0]
-    return connection.packet(first, "".join(link.chunk(pdu) for link, pdu in parts), first.uplink)
+    return connection.packet(first.name, first.system, first.uplink,
+                             "".join(link.nas_chunk(pdu) for link, pdu in parts))
 
 
 Link = Union[ModemLog, Connection]

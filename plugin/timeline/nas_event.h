@@ -16,14 +16,17 @@ typedef enum {
     NAS_UPDATE_REQUEST, /* of the tracking area; in 5GS, a mobility or periodic registration */
     NAS_UPDATE_ACCEPT,
     NAS_UPDATE_REJECT,
-    NAS_DETACH,           /* asked for by either side; in 5GS, a de-registration */
-    NAS_SECURITY_MODE,    /* the network's command */
-    NAS_SERVICE_REQUEST,  /* in 5GS for emergency services; in CS for a call of either kind */
-    NAS_FALLBACK_REQUEST, /* CS fallback for a call of either kind; emergency services fallback */
-    NAS_SERVICE_REJECT,   /* of one of those two */
-    NAS_BEARER_REQUEST,   /* for a PDN connection or a PDU session */
-    NAS_BEARER_ACCEPT,    /* the network activates it */
+    NAS_DETACH,             /* asked for by either side; in 5GS, a de-registration */
+    NAS_SECURITY_MODE,      /* the network's command */
+    NAS_SERVICE_REQUEST,    /* for emergency services; in CS, for a call of either kind */
+    NAS_FALLBACK_REQUEST,   /* CS fallback for a call of either kind; emergency services fallback */
+    NAS_FALLBACK_ORDER,     /* the core tells the base station to carry out an emergency fallback */
+    NAS_SERVICE_REJECT,     /* of a service request or a fallback */
+    NAS_BEARER_REQUEST,     /* for a PDN connection or a PDU session */
+    NAS_BEARER_INFORMATION, /* ESM INFORMATION RESPONSE, which completes that request */
+    NAS_BEARER_ACCEPT,      /* the network activates it */
     NAS_BEARER_REJECT,
+    NAS_BEARER_DECLINE, /* the UE refuses what the network has activated */
     NAS_BEARER_RELEASE, /* asked for by either side; the first such message */
     NAS_CS_SETUP,       /* the UE's SETUP or EMERGENCY SETUP */
     NAS_CS_CONNECT,
@@ -60,9 +63,11 @@ struct NasEvent {
     const char *cause_text;   /* "IMEI not accepted"; NULL if there is no cause */
     guint8 cause;             /* EMM, ESM, 5GMM, 5GSM, MM or CC; 0 if there is none */
     guint8 category;          /* NAS_CATEGORY_ bits of an EMERGENCY SETUP; 0 if it has none */
+    guint8 repeats;           /* how often a request has been sent again so far */
     bool from_ue;
-    bool is_emergency; /* an answer or a release takes this from its request */
-    bool names_apn;    /* or a DNN, in NAS_BEARER_REQUEST */
+    bool is_emergency;    /* an answer or a release takes this from its request */
+    bool names_apn;       /* or a DNN, in NAS_BEARER_REQUEST and NAS_BEARER_INFORMATION */
+    bool offers_fallback; /* emergency services fallback, in the two accepts of 5GS */
 };
 
 typedef struct NasUe NasUe;
