@@ -7,10 +7,13 @@
 
 guint32 frame_number(const packet_info *pinfo)
 {
-    guint64 original = 0;
-    if (excerpt_is_read() && pinfo->rec->block &&
-        wtap_block_get_uint64_option_value(pinfo->rec->block, OPT_PKT_PACKETID, &original) ==
-            WTAP_OPTTYPE_SUCCESS)
-        return (guint32)original;
-    return pinfo->num;
+    /* Taps run after Wireshark has let go of the block, so the number is remembered for them. */
+    static guint32 latest;
+    guint64 id = 0;
+    if (!excerpt_is_read())
+        return pinfo->num;
+    if (pinfo->rec->block && wtap_block_get_uint64_option_value(pinfo->rec->block, OPT_PKT_PACKETID,
+                                                                &id) == WTAP_OPTTYPE_SUCCESS)
+        latest = (guint32)id;
+    return latest;
 }
