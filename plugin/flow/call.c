@@ -3,6 +3,7 @@
 #include "flow/checks.h"
 
 #include "flow/finding.h"
+#include "timeline/nas_evidence.h"
 #include "timeline/timers.h"
 
 /* An IVS that the PSAP hangs up on sooner than this had no time to answer. */
@@ -12,7 +13,8 @@ static void check_detected(Probe *probe)
 {
     const Event *event = probe_event(probe);
     if (event_begins_call(event) && !event->call->kind.emergency && !event->call->kind.ecall &&
-        uri_dials_112_or_911(event->message->request_uri))
+        (uri_dials_112_or_911(event->message->request_uri) ||
+         nas_lists_number(event->device->nas, event->message->request_uri)))
         probe_fail(probe, SLICE_NONE, "the UE makes an ordinary call to %s",
                    probe_show(probe, event->message->request_uri));
 }

@@ -3,6 +3,7 @@
 #include "flow/checks.h"
 
 #include "flow/finding.h"
+#include "timeline/nas_evidence.h"
 #include "timeline/timers.h"
 
 /* The UE's timers and the capture's clock need not agree more closely. */
@@ -29,7 +30,7 @@ static void check_registers_first(Probe *probe)
 {
     const Event *event = probe_event(probe);
     if (!begins_emergency_call(event) || device_registration(event->device, true) ||
-        event->call->kind.unseen_registration)
+        event->call->kind.unseen_registration || nas_limited_service(event->device->nas).source)
         return;
     const Registration *ordinary = device_registration(event->device, false);
     if (!ordinary || !ordinary->state_frame || ordinary->state == REGISTRATION_REFUSED)
