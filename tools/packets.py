@@ -6,7 +6,7 @@ import struct
 import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Any, Iterable, Sequence
 
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
@@ -212,7 +212,8 @@ class Network:
 
 
 def write_pcapng(path: Path, frames: Iterable[bytes], link: int = ETHERNET,
-                 microseconds_apart: int = 20_000) -> None:
+                 microseconds_apart: int = 20_000, seconds: Sequence[float] = ()) -> None:
+    """With `seconds`, each frame has its own time from the start."""
     def block(kind: int, body: bytes) -> bytes:
         body += bytes(-len(body) % 4)
         return struct.pack("<II", kind, len(body) + 12) + body + struct.pack("<I", len(body) + 12)
@@ -221,5 +222,6 @@ def write_pcapng(path: Path, frames: Iterable[bytes], link: int = ETHERNET,
         out.write(block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1)))
         out.write(block(1, struct.pack("<HHI", link, 0, 0)))
         for number, frame in enumerate(frames):
-            time = divmod(START_MICROSECONDS + number * microseconds_apart, 2**32)
+            offset = round(seconds[number] * 10**6) if seconds else number * microseconds_apart
+            time = divmod(START_MICROSECONDS + offset, 2**32)
             out.write(block(6, struct.pack("<IIIII", 0, *time, len(frame), len(frame)) + frame))
