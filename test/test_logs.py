@@ -9,11 +9,11 @@ import textwrap
 
 import pytest
 
-from calls import IPV6, TCP, add, edited, everywhere, relocated, sample, sub
+from calls import IPV6, TCP, add, edited, everywhere, relocated, sample, sub, until, without
 from flow import Flow
 from lab import findings, values
-from log_layouts import (BOTH_ENDS, LAYOUTS, ONE_END, START, TIMED, UNTIMED, chunks, entries,
-                         written)
+from log_layouts import (BOTH_ENDS, LAYOUTS, ONE_END, START, TIMED, UNTIMED, Entry, chunks,
+                         entries, written)
 
 ROUTING = "invite.geolocation-routing.yes"
 FIELDS = ["exported_pdu.exported_pdu", "frame.time_epoch", "_ws.col.Source", "_ws.col.Destination",
@@ -180,6 +180,26 @@ def test_log_of_a_proxy_judges_only_what_the_phone_sent(lab):
                  for one in pair])
     result = report(lab, written("logcat", both))
     assert (broken(result), result["summary"]["judged"]) == ([], 3)
+
+
+def test_second_leg_of_a_pbx_is_not_judged(lab):
+    flow = sample("a6-pass")
+    leg = edited(everywhere(flow, "192.0.2.10", "192.0.2.1"), "INVITE", without("Route"))
+    flow.messages.insert(1, leg["INVITE"])
+    result = report(lab, written("logcat", flow))
+    assert (broken(result), result["summary"]["judged"]) == ([], 3)
+
+
+def test_outcome_and_flow_rules_use_the_logs_time(lab):
+    """The network repeats its 200 OK for 32 s, and no ACK comes."""
+    flow = until(sample("a6-pass"), "200")
+    sent = entries(flow)
+    sent += [Entry(flow["200"], sent[-1].number + eighths, False)
+             for eighths in (4, 12, 28, 60, 92, 124, 156, 188, 220, 252)]
+    result = report(lab, "".join(map(LAYOUTS["logcat"], sent)))
+    assert [rule.split(".")[:2] for rule in result["summary"]["failures_by_rule"]] == [
+        ["flow", "ack"]]
+    assert [attempt["outcome"] for attempt in result["attempts"]] == ["succeeded"]
 
 
 def test_what_the_log_has_cut_never_fails(lab):

@@ -14,6 +14,7 @@ typedef struct {
     IpAddress network; /* where it sends its requests */
     const char *instance;
     bool is_ue;
+    bool is_proxy; /* a UE routes its requests to it; in a test on one host, both hold */
 } Host;
 
 typedef struct {
@@ -100,7 +101,7 @@ static Host *ue_named(Parties *parties, Slice name, Slice instance)
         ue = g_hash_table_lookup(parties->hosts, key_of(parties, name, instance, SLICE_NONE));
         if (!ue) {
             ue = arena_array(parties->arena, Host, 1);
-            *ue = (Host){made_up_host(parties), network, NULL, true};
+            *ue = (Host){made_up_host(parties), network, NULL, true, false};
         }
     }
     if (instance.len && !ue->instance) {
@@ -109,7 +110,7 @@ static Host *ue_named(Parties *parties, Slice name, Slice instance)
     }
     if (!ue->address.length && !ip_parse(name, &ue->address))
         ue->address = made_up_host(parties);
-    if (!ue->network.length)
+    if (!ue->network.length || ip_equal(&ue->network, &ue->address))
         ue->network = made_up_network(&ue->address, false);
     ue->is_ue = true;
     return parties->latest_ue = ue;
@@ -138,10 +139,13 @@ static Dialog open_dialog(Parties *parties, const SipMessage *sip, Direction dir
     bool is_against = sip->method != METHOD_REGISTER && direction && parties->of_ues &&
                       direction != parties->of_ues;
     bool is_from_ue = sender && sender->is_ue;
-    if (!is_from_ue && !(target && target->is_ue))
+    if (!is_from_ue && !(target && target->is_ue) && !(sender && sender->is_proxy))
         is_from_ue = vias > 1 ? opens_emergency_or_registers(sip)
                               : sip->status || !(is_against || has_network_headers(sip));
     Dialog dialog = {NULL, arena_copy(parties->arena, sip->from_tag), is_from_ue};
+    Slice route = sip_uri_parse(sip_first_address(sip->headers[HEADER_ROUTE]).uri).endpoint.host;
+    if (is_from_ue && route.len)
+        host_named(parties, route)->is_proxy = true;
     if (is_from_ue)
         dialog.ue = ue_named(parties, last,
                              sip->status ? SLICE_NONE
@@ -179,7 +183,7 @@ static Ends ends_of_request(Parties *parties, const SipMessage *sip, Direction d
         return (Ends){any.length ? any : made_up_network(&any, false), made_up_network(&any, true)};
     }
     /* Via comes first, since a faulty UE may change its tag. */
-    bool is_from_ue = find_host(parties, last) == ue ||
+    bool is_from_ue = (find_host(parties, last) == ue && !ue->is_proxy) ||
                       slice_equal(sip->from_tag, slice_of(dialog->from_tag)) == dialog->is_from_ue;
     if (is_from_ue && is_forwarded)
         return (Ends){ue->network, made_up_network(&ue->network, true)};
@@ -212,7 +216,8 @@ static void learn(Parties *parties, const LogMessage *message)
 static bool has_both_ends(const Envelope *envelope)
 {
     return envelope->source.length && envelope->source.length == envelope->destination.length &&
-           !ip_equal(&envelope->source, &envelope->destination);
+           (!ip_equal(&envelope->source, &envelope->destination) ||
+            envelope->source_port != envelope->destination_port);
 }
 
 static void assign(Parties *parties, LogMessage *message)
