@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "wireshark/tree.h"
 
+#include "testcase/mark.h"
 #include "wireshark/canvas.h"
 #include "wireshark/decoded.h"
 #include "wireshark/hook.h"
@@ -62,6 +63,9 @@ static void mark_column(const Canvas *canvas, const Record *record)
     for (const Decision *decision = record->decisions; decision; decision = decision->next)
         col_append_fstr(columns, COL_INFO, "[%s %s] ", attempt_kind_name(decision->kind),
                         ending_name(decision->ending));
+    const char *verdict = mark_verdict_text(canvas->arena, record->mark);
+    if (verdict)
+        col_append_fstr(columns, COL_INFO, "[%s] ", verdict);
 }
 
 static void draw_notice(const Canvas *canvas, proto_tree *tree, const Notice *notice)
