@@ -88,8 +88,11 @@ static Value remote_tag(const Situation *situation)
 static Value remote_target(const Situation *situation)
 {
     const Dialog *dialog = situation->dialog;
-    return learned(dialog && !dialog_lacks_answer(dialog, situation->message) ? &dialog->target
-                                                                              : NULL);
+    /* Another URI in an early dialog may come from a 2xx that the capture missed. */
+    bool is_known =
+        dialog && (!dialog_lacks_answer(dialog, situation->message) ||
+                   sip_uri_equal(situation->message->request_uri, slice_of(dialog->target.text)));
+    return learned(is_known ? &dialog->target : NULL);
 }
 
 static Value of_invite(const Situation *situation, const char *text)

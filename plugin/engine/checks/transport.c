@@ -212,15 +212,16 @@ static void check_agrees_with_via(Probe *probe)
     }
 }
 
-/* A re-registration may have moved the protected port since the INVITE. */
+/* A later registration may have moved the protected port, or the address, since the INVITE. */
 static bool has_moved_to(const Probe *probe, HostPort now, HostPort before, guint32 since)
 {
     const Association *association = probe->situation->association;
+    const Registration *registration = probe->situation->registration;
     if (!sip_host_equal(now.host, before.host))
-        return false;
+        return registration && registration->state_frame > since &&
+               ip_is_spelled(&registration->ue, now.host);
     if (!association)
-        return probe->situation->registration &&
-               probe->situation->registration->security == SECURITY_IPSEC;
+        return registration && registration->security == SECURITY_IPSEC;
     return association->client.frame > since &&
            security_port(association->client.text, "port-s", now.port) == now.port;
 }
