@@ -1,11 +1,22 @@
 # Removes what each "cmake --install" of this build folder put in place.
+# With DESTDIR, only what lies below that folder.
 
 cmake_policy(VERSION 3.18)
 if(NOT EXISTS installed_files.txt)
   message(FATAL_ERROR "Nothing is installed from this build folder.")
 endif()
 file(STRINGS installed_files.txt paths ENCODING UTF-8)
+set(top "")
+if(NOT "$ENV{DESTDIR}" STREQUAL "")
+  get_filename_component(top "$ENV{DESTDIR}" ABSOLUTE)
+  string(REPLACE "//" "/" top "${top}/")
+endif()
 foreach(path IN LISTS paths)
+  string(FIND "${path}" "${top}" position)
+  if(NOT position EQUAL 0)
+    set(is_partial TRUE)
+    continue()
+  endif()
   message(STATUS "Removing: ${path}")
   file(REMOVE "${path}")
   if(EXISTS "${path}")

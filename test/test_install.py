@@ -60,6 +60,7 @@ def test_package(folder):
         dpkg -i imsconf_*.deb
         mount -t tmpfs none {BUILD}; mount -t tmpfs none {ROOT}
         judge env; judge {AS_USER}
+        test -n "$(tshark -G plugins | grep imsconf_log)"
         test -f /usr/share/man/man1/imsconf.1 || dpkg -c imsconf_*.deb | grep imsconf.1
         dpkg -r imsconf
         test -z "$(tshark -G plugins | grep imsconf)"
@@ -102,6 +103,8 @@ def test_uninstall_after_cpack_and_a_second_install(folder):
         cmake --install build --prefix "$PWD/first é"
         DESTDIR=$PWD/second cmake --install build --prefix /usr
         find first* second -type f
+        (cd build; DESTDIR=$PWD/../second cmake -P {ROOT}/cmake/uninstall.cmake)
+        test -z "$(find second -type f)" -a -x first*/bin/imsconf
         (cd build; cpack; cmake -P {ROOT}/cmake/uninstall.cmake)
         test -z "$(find first* second -type f -o -name 'imsconf*' -o -name 'IMS*')"
         """)
