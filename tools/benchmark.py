@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 from flow import Message, parse_flow
+from nas_traffic import ordinary_s1ap
 from packets import Network, write_pcapng
 from sandbox import Sandbox
 
@@ -83,6 +84,8 @@ WORKLOADS = {
     "media": Workload(300_000, "packet", media),
     "ordinary": Workload(20_000, "call", lambda count: calls(call("ordinary", "call"), count)),
     "held": Workload(20_000, "call", lambda count: calls(held_call(), count)),
+    "s1ap": Workload(2_000, "UE", lambda count: ordinary_s1ap(count, wakings=10)),
+    "attaches": Workload(10_000, "UE", lambda count: ordinary_s1ap(count, wakings=0)),
     "emergency": Workload(40_000, "INVITE", emergency_invites),
     "one-address": Workload(40_000, "INVITE", lambda count: emergency_invites(count, "address")),
     "one-call-id": Workload(40_000, "INVITE", lambda count: emergency_invites(count, "call-id")),

@@ -51,6 +51,7 @@ typedef enum {
     NOTICE_MSD_REQUEST,
     NOTICE_MSD_ANSWER,
     NOTICE_UPDATE,
+    NOTICE_NAS,
     NOTICE_KEYS,
 } NoticeKind;
 

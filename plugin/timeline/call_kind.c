@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "timeline/call_kind.h"
 
+#include "timeline/nas_evidence.h"
+
 static const Fact SECURITY_FACTS[] = {
     [SECURITY_IPSEC] = FACT_A1, [SECURITY_GIBA] = FACT_A2, [SECURITY_DIGEST] = FACT_A17};
 
@@ -183,7 +185,8 @@ CallKind call_kind_infer(const Settings *settings, const Registrar *registrar, c
     bool within = origin_is_emergency_registration(&origin, caller);
     /* Without a registration, no ordinary call can be made. */
     bool has_no_sim = !origin.ordinary && request_shows_no_registration(request, caller->envelope);
-    kind.dials_emergency = dials_emergency(settings, request->request_uri, has_no_sim);
+    kind.dials_emergency = dials_emergency(settings, request->request_uri, has_no_sim) ||
+                           nas_lists_number(caller->nas, request->request_uri);
     bool emergency = within || names_emergency(request) || observed ||
                      (kind.dials_emergency && has_no_sim) ||
                      (declares_emergency(declared) &&

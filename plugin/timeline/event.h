@@ -12,6 +12,7 @@ typedef enum {
     EVENT_SKIPPED,  /* an emergency request that no UE sent */
     EVENT_TIMER,    /* time has passed; see timers.h */
     EVENT_OBSTACLE, /* the device's `obstacle` is new */
+    EVENT_NAS,      /* its device is NULL unless SIP is joined to that UE */
 } EventKind;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     Content *content;
     Sending *sending; /* for a copy, that of the original */
     bool from_ue;
+    const struct NasEvent *nas; /* for EVENT_NAS */
 
     /* Each is NULL where it does not apply. A followed event has a device. */
     Device *device;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "timeline/new_call.h"
 
+#include "timeline/nas_evidence.h"
 #include "timeline/placing.h"
 #include "timeline/sender.h"
 
@@ -10,8 +11,10 @@ void classify_call(Timeline *timeline, Event *event)
         timeline->registrar.all->len
             ? devices_find(&timeline->devices, event->message, &event->envelope->source)
             : NULL;
-    Caller caller = {event->content, event->envelope, device, &timeline->settings->declared,
-                     event->time};
+    Caller caller = {
+        event->content, event->envelope,
+        device,         &timeline->settings->declared,
+        event->time,    nas_find_sender(&timeline->nas.joins, device, &event->envelope->source)};
     event->call->kind = call_kind_infer(timeline->settings, &timeline->registrar, &caller);
 }
 
@@ -27,6 +30,8 @@ void identify_caller(Timeline *timeline, Event *event)
         call->device = devices_join(&timeline->devices, registration ? registration->device : NULL,
                                     event->message, &envelope->source);
     event->device = call->device;
+    nas_join_request(&timeline->nas.joins, call->device, envelope, call->kind.emergency);
+    nas_confirm_setup(call->device->nas, &call->kind);
 }
 
 void follow_call(Timeline *timeline, Event *event, Call *call)

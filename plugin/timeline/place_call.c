@@ -2,6 +2,7 @@
 #include "timeline/place_call.h"
 
 #include "content/ims_3gpp.h"
+#include "timeline/nas_evidence.h"
 #include "timeline/new_call.h"
 #include "timeline/placing.h"
 #include "timeline/sender.h"
@@ -143,12 +144,13 @@ static void weigh_ue_request(Timeline *timeline, Event *event)
         identify_caller(timeline, event);
 }
 
-static bool asserts_emergency(const Settings *settings, const SipMessage *response)
+static bool asserts_emergency(const Settings *settings, const NasUe *nas,
+                              const SipMessage *response)
 {
     FOR_EACH_VALUE (item, sip_values(response->headers[HEADER_P_ASSERTED_IDENTITY])) {
         Slice uri = sip_identity_uri(item.value);
         if (settings_is_emergency_number(settings, uri) || urn_is_emergency(uri) ||
-            uri_dials_112_or_911(uri))
+            uri_dials_112_or_911(uri) || nas_lists_number(nas, uri))
             return true;
     }
     return false;
@@ -165,7 +167,9 @@ static void weigh_answer(Timeline *timeline, Event *event)
         call->is_redirected = ims_3gpp_is_emergency(event->content);
     else if (response->status < 300 && !call->kind.emergency && !call->kind.ecall &&
              !call->marked_frame)
-        event->marks = asserts_emergency(timeline->settings, response);
+        event->marks = asserts_emergency(
+            timeline->settings, nas_find_sender(&timeline->nas.joins, call->device, &call->key.ue),
+            response);
     if (event->marks) {
         call->marked_frame = event->frame;
         call->marked_early = response->status < 200;

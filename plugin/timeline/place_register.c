@@ -63,6 +63,7 @@ static void place_request(Timeline *timeline, Event *event, guint64 digest)
     if (emergency && !registration->emergency && device_registration(device, false) == registration)
         device->latest_registration[false] = NULL;
     registration->emergency |= emergency;
+    nas_join_request(&timeline->nas.joins, device, envelope, emergency);
     registration->addresses_real = sender_addresses_are_real(event->content, envelope);
     registration_expect_request(registration, request, envelope);
     devices_host(&timeline->devices, &envelope->source)->has_registered = true;
@@ -101,8 +102,8 @@ void place_register(Timeline *timeline, Event *event)
 
 static Registration *find_for_ue_request(const Timeline *timeline, const Event *event)
 {
-    Caller caller = {event->content, event->envelope, NULL, &timeline->settings->declared,
-                     event->time};
+    Caller caller = {
+        event->content, event->envelope, NULL, &timeline->settings->declared, event->time, NULL};
     Origin origin = origin_find(&timeline->registrar, &caller);
     return origin_is_emergency_registration(&origin, &caller) ? origin.sos : NULL;
 }

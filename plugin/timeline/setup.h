@@ -17,6 +17,7 @@ typedef struct {
     const Device *device; /* NULL if it is new */
     const Declarations *declared;
     Time time;
+    const struct NasUe *nas; /* or NULL */
 } Caller;
 
 /* The registrations that a request may be sent in. Each may be NULL. */

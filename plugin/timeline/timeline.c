@@ -20,10 +20,12 @@ void timeline_init(Timeline *timeline, Arena *arena, const Settings *settings)
     timers_init(&timeline->timers);
     media_index_init(&timeline->media, arena);
     fragments_init(&timeline->fragments, arena);
+    nas_init(&timeline->nas, arena);
 }
 
 void timeline_clear(Timeline *timeline)
 {
+    nas_clear(&timeline->nas);
     fragments_clear(&timeline->fragments);
     media_index_clear(&timeline->media);
     tunnels_clear(&timeline->tunnels);

@@ -9,6 +9,7 @@
 #include "timeline/call_index.h"
 #include "timeline/fragments.h"
 #include "timeline/media.h"
+#include "timeline/nas.h"
 #include "timeline/timers.h"
 #include "timeline/tunnel.h"
 
@@ -29,6 +30,7 @@ typedef struct {
     Tunnels tunnels;
     MediaIndex media;
     Fragments fragments;
+    Nas nas;
     bool saw_cut_headers;
 } Timeline;
 
