@@ -1,7 +1,7 @@
 """Synthetic NAS messages of EPS (TS 24.301), 5GS (TS 24.501) and the CS domain (TS 24.008).
 
-A message is text: hex digits, with addresses and identities spelled out in <>. So whatever moves a call
-to another phone by replacing text moves its NAS too. nas_links.py puts the messages into a flow.
+A message is text: hex digits, with addresses and identities spelled out in <>. So whatever moves a
+call to another phone by replacing text moves its NAS too. nas_links.py puts them into a flow.
 """
 import ipaddress
 import re

@@ -11,6 +11,7 @@ from nas import EMERGENCY_IP, PLMN, TMSI, Pdu, encode, protected, sized
 
 GSMTAP_PORT, SCTP_IN_UDP_PORT = 4729, 9899
 ABIS, LTE_RRC, LTE_NAS = 2, 13, 18  # kinds of GSMTAP
+DL_DCCH, UL_CCCH, UL_DCCH, BCCH_DL_SCH = 1, 2, 3, 5
 SEQUENCE_NUMBERS = itertools.count(1)
 S_TMSI = 96, f"0040{TMSI}"  # elements that S1AP has beside a connection's first message
 FOR_EMERGENCY = 134, "00"
@@ -47,13 +48,27 @@ class ModemLog:
         return self.frame(pdu.name, {"eps": LTE_NAS, "cs": ABIS}[pdu.system], pdu.uplink,
                           pdu.text, has_header)
 
-    def in_rrc(self, pdu: Pdu) -> Message:
-        """LTE's ULInformationTransfer or DLInformationTransfer (TS 36.331 6.2.2)."""
-        head = "01001000000" if pdu.uplink else "0000100000000"
-        bits = head + "".join(f"{byte:08b}" for byte in encode(sized(pdu.text)))
+    def rrc(self, name: str, channel: int, bits: str) -> Message:
+        """LTE's RRC, in unaligned PER (TS 36.331 6.2.2)."""
+        bits = bits.replace(" ", "")
         bits += "0" * (-len(bits) % 8)
-        return self.frame(pdu.name, LTE_RRC, pdu.uplink, f"{int(bits, 2):0{len(bits) // 4}x}",
-                          3 if pdu.uplink else 1)
+        return self.frame(name, LTE_RRC, channel in (UL_CCCH, UL_DCCH),
+                          f"{int(bits, 2):0{len(bits) // 4}x}", channel)
+
+    def in_rrc(self, pdu: Pdu) -> Message:
+        """ULInformationTransfer or DLInformationTransfer."""
+        nas = "".join(f"{byte:08b}" for byte in encode(sized(pdu.text)))
+        return (self.rrc(pdu.name, UL_DCCH, "0 1001 0 00 0 00" + nas) if pdu.uplink
+                else self.rrc(pdu.name, DL_DCCH, "0 0001 00 0 00 0 00" + nas))
+
+    def connection_request(self, emergency: bool) -> Message:
+        cause = "000" if emergency else "100"
+        return self.rrc("RRCConnectionRequest", UL_CCCH, f"0 1 0 1 {0:040} {cause} 0")
+
+    def sib1(self, ecall: bool) -> Message:
+        cell = f"0 000 1 000000000001 0 00000001 1 {1:016} {1:028} 1 0 0"
+        extensions = f"01 101 001 0010 00001 01 01 01 {ecall:d}000"
+        return self.rrc("SIB1", BCCH_DL_SCH, f"0 1 001 {cell} {0:034} {extensions}")
 
 
 @dataclass(frozen=True)
