@@ -68,7 +68,8 @@ static void weigh_last_attempts(Arena *arena, GPtrArray *attempts, GHashTable *c
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint i = attempts->len; i-- > 0;) {
         Attempt *attempt = attempts->pdata[i];
-        if (!g_hash_table_add(seen, GSIZE_TO_POINTER(GPOINTER_TO_SIZE(attempt->device))))
+        if (attempt->is_within_call ||
+            !g_hash_table_add(seen, GSIZE_TO_POINTER(GPOINTER_TO_SIZE(attempt->device))))
             continue;
         attempt->lowers_verdict =
             !(attempt->kind == ATTEMPT_CALL && attempt->ending == ENDING_SUCCEEDED) &&

@@ -74,6 +74,8 @@ static void begin_incoming_call(Timeline *timeline, Event *event)
             (!registration || association_has_port(&found->active, envelope->destination_port)))
             registration = found;
     }
+    if (registration)
+        registration->call_back_frame = event->frame;
     Call *call = event->call = add_call(timeline, event, true);
     call->kind = call_kind_incoming(timeline->settings, registration, envelope);
     call->addresses_real = !envelope->is_made_up;

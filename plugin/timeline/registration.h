@@ -38,6 +38,7 @@ typedef struct Registration {
     Time granted_time;        /* of the latest 2xx */
     guint32 granted_seconds;  /* G_MAXUINT32 if that gives no expiry */
     guint32 first_call_frame; /* of the first call that is made in it; 0 for none */
+    guint32 call_back_frame;  /* of the latest call to the UE in it; 0 for none */
     Security security;
 
     /* From the first REGISTER. */
