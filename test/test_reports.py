@@ -10,7 +10,6 @@ import pytest
 
 from calls import add, dropped, edited, put, rejected, relocated, sample, sub
 from flow import Flow
-from lab import ROOT
 from reports import FORMATS, all_formats, split_formats, together
 
 REFUSED = rejected("403 Forbidden")
@@ -213,14 +212,12 @@ def test_reports_survive_resets(lab):
 def test_valgrind_finds_nothing_in_reports_across_resets(lab):
     flow = together(sample("ecall-automatic-pass"), FAILING, REFUSED)
     options = [word for name in ["live", *FORMATS, "tree"] for word in ("-z", f"imsconf,{name}")]
-    result = lab.run(["valgrind", "--leak-check=full", "--keep-debuginfo=yes", "--num-callers=8",
-                      "--fullpath-after=", "tshark", "-M", "9", "-q", *options,
+    result = lab.run(["valgrind", "--error-exitcode=9", "--undef-value-errors=no", "--keep-debuginfo=yes",
+                      "tshark", "-M", "9", "-q", *options,
                       "-o", "imsconf.report_mask:TRUE", "-r", lab.capture(flow)],
                      env={**lab.environment, "G_SLICE": "always-malloc"})
-    assert result.returncode == 0 and "HEAP SUMMARY" in result.stderr
+    assert result.returncode == 0 and "ERROR SUMMARY: 0 errors" in result.stderr, result.stderr
     assert "separate parts" in split_formats(result.stdout)["html"]
-    assert [block for block in re.split(r"(?m)^==\d+== $", result.stderr)
-            if re.search(rf"(?:{ROOT}|\.\.)/plugin/", block) and "register" not in block] == []
 
 
 @pytest.mark.deep

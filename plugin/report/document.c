@@ -2,7 +2,7 @@
 #include "report/document.h"
 
 #include "base/text.h"
-#include "testcase/test_case.h"
+#include "testcase/catalog.h"
 
 #include <glib/gstdio.h>
 
@@ -133,10 +133,12 @@ static OverviewRow *row_of(GArray *rows, const char *id, const char *title)
     return &g_array_index(rows, OverviewRow, i);
 }
 
-static void add_rows(Overview *overview)
+static void add_rows(Overview *overview, const Mask *mask, const Settings *settings)
 {
-    for (const TestCase *known = test_cases_load(overview->arena); known; known = known->next)
-        row_of(overview->rows, known->id, known->title);
+    const Catalog *catalog = catalog_load(overview->arena, NULL, settings->text[TEXT_TEST_CASES]);
+    for (const TestCase *known = catalog->test_cases; known < catalog->test_cases + catalog->count;
+         known++)
+        row_of(overview->rows, known->id, mask_unless_built_in(mask, known->title));
     for (guint i = 0; i < overview->count; i++) {
         const GArray *counts = overview->summaries[i].test_cases;
         for (guint j = 0; j < counts->len; j++) {
@@ -174,7 +176,7 @@ Verdict report_document_write(FILE *out, const ReportFormat *format, const Repor
         overview.verdict = MAX(overview.verdict, summary_verdict(&summaries[i]));
     }
     if (options->several)
-        add_rows(&overview);
+        add_rows(&overview, &mask, options->settings);
 
     Sink sink = sink_for_document(out, mask.is_on, options->colour);
     format->opening(sink.text, &overview);

@@ -10,12 +10,12 @@ static bool is_in(const EmbeddedFile *file, const char *text)
     return file->name;
 }
 
-/* A user's rules and test cases may spell out the identities of a lab. */
-static const char *mask_unless_built_in(const Mask *mask, const char *text)
+const char *mask_unless_built_in(const Mask *mask, const char *text)
 {
     if (!mask->is_on || !text)
         return text;
-    return is_in(EMBEDDED_RULES, text) || is_in(EMBEDDED_TEST_CASES, text)
+    return is_in(EMBEDDED_RULES, text) || is_in(EMBEDDED_TEST_CASES, text) ||
+                   is_in(EMBEDDED_PROCEDURES, text)
                ? text
                : mask_sentence(mask, text);
 }

@@ -15,6 +15,9 @@ typedef struct {
     const char *note; /* NULL unless it fails or warns */
 } ShownFinding;
 
+/* For a text of a rule or a test case. A user's own may spell out the identities of a lab. */
+const char *mask_unless_built_in(const Mask *mask, const char *text);
+
 ShownFinding finding_show(const Mask *mask, const Judgement *judgement, Finding finding);
 ShownFinding flow_finding_show(const Mask *mask, const FlowFinding *finding);
 

@@ -45,7 +45,8 @@ Verdict summary_verdict(const Summary *summary)
         return VERDICT_FAIL;
     bool is_open = has_any(counts, VERDICT_INCONCLUSIVE) || counts->left_without_call ||
                    counts->undecoded || summary->problem;
-    return is_open || !(counts->messages[VERDICT_PASS] || counts->test_cases[VERDICT_PASS])
+    return is_open || !(counts->messages[VERDICT_PASS] || counts->test_cases[VERDICT_PASS] ||
+                        counts->connected_calls)
                ? VERDICT_INCONCLUSIVE
                : VERDICT_PASS;
 }
