@@ -135,7 +135,7 @@ TIMED = {
     + e.text.rstrip("\n").replace("\n", "\n" + " " * 62) + "\n" + "\n" * e.text.endswith("\n\n"),
     "qxdm": lambda e: e.each(
         f"MSG [00051/02] IMS/High {e.clock} qpSipDispatcher.cpp {{n}} [SIP] {{text}}"),
-    "mediatek": lambda e: f"SYS\t{e.number}\t{e.clock.replace('.', ':')}\t[MS->NW][SIP]\n{e.text}\n",
+    "mediatek": lambda e: f"SYS\t{e.number}\t{e.clock.replace('.', ':')}\t[MS->NW]\n{e.text}\n",
     "kernel style": lambda e: e.each(f"[{e.number * 0.125 + 98:12.6f}] ims: {{text}}"),
     "at commands": lambda e: e.each(f"[{e.clock}] +ESIPLOG: {e.number},\"{{text}}\""),
     "ttcn-3": lambda e: f"{e.clock}000 PORTEVENT Gm.ttcn:88 Sent on SIP @Gm.Raw : \""
@@ -165,7 +165,8 @@ TIMED = {
     "logfmt": lambda e: f"time={e.iso} level=debug msg={json.dumps(e.raw)} caller=sip.go:12\n",
     "yaml": lambda e: f"- time: {e.iso}\n  message: |\n" + e.each("    {text}"),
     "log4j colours": lambda e: e.each(
-        f"\x1b[2m2026-01-05 {e.clock.replace('.', ',')}\x1b[0m \x1b[32mDEBUG\x1b[0m [sip-1] - {{text}}"),
+        f"\x1b[2m2026-01-05 {e.clock.replace('.', ',')}\x1b[0m "
+        "\x1b[32mDEBUG\x1b[0m [sip-1] - {text}"),
     "changing functions": lambda e: "".join(
         f"{e.clock} {['print_head', 'dump', 'print_rest'][min(n, 5) // 2]}(): {line}\n"
         for n, line in enumerate(e.lines)),
@@ -177,30 +178,34 @@ ONE_END = {
             f"Transmitting SIP response ({len(e.raw)} bytes) to")
     + f" {e.proto}:{e.ue} --->\n{e.raw}\n",
     "chan_sip": lambda e: f"[Jan  5 {e.clock}] VERBOSE[9] chan_sip.c: \n<--- " + e.way(
-        f"SIP read from {e.proto}:", "Transmitting (no NAT) to ") + f"{e.ue} --->\n{e.raw}<------------->\n",
+        f"SIP read from {e.proto}:", "Transmitting (no NAT) to ")
+    + f"{e.ue} --->\n{e.raw}<------------->\n",
     "freeswitch": lambda e: f"{e.way('recv', 'send')} {len(e.raw)} bytes {e.way('from', 'to')} "
     f"{e.message.transport}/[{e.ue.rsplit(':', 1)[0].strip('[]')}]:{e.ue.rsplit(':', 1)[1]} "
     f"at {e.clock}000:\n   {'-' * 72}\n" + e.each("   {text}") + f"   {'-' * 72}\n",
-    "pjsip": lambda e: f"{e.clock}   pjsua_core.c  .{e.way('TX', 'RX')} {len(e.raw)} bytes Request msg "
-    f"INVITE/cseq=1 (tdta0x55d0) {e.way('to', 'from')} {e.proto} {e.network}:\n{e.raw}\n--end msg--\n",
-    "linphone": lambda e: f"2026-01-05 {e.clock.replace('.', ':')} belle-sip-message-channel [0x55d0]: "
+    "pjsip": lambda e: f"{e.clock}   pjsua_core.c  .{e.way('TX', 'RX')} {len(e.raw)} bytes "
+    f"Request msg INVITE/cseq=1 (tdta0x55d0) {e.way('to', 'from')} {e.proto} {e.network}:\n"
+    f"{e.raw}\n--end msg--\n",
+    "linphone": lambda e: f"2026-01-05 {e.clock.replace('.', ':')} belle-sip-message-[0x55]: "
     + e.way(f"message sent to [{e.proto}://{e.network}], size: [{len(e.raw)}] bytes",
             f"received [{len(e.raw)}] new bytes from [{e.proto}://{e.network}]:") + f"\n{e.raw}\n",
 }
 
 BOTH_ENDS = {
-    "baresip": lambda e: f"\x1b[36;1m{e.clock}#\n{e.proto} {e.source} -> {e.destination}\n{e.raw}\x1b[;m\n",
+    "baresip": lambda e: f"\x1b[36;1m{e.clock}#\n{e.proto} {e.source} -> {e.destination}\n"
+    f"{e.raw}\x1b[;m\n",
     "sngrep": lambda e: f"{e.time:%Y/%m/%d %H:%M:%S.%f} {e.source} -> {e.destination}\n{e.raw}\n",
     "ngrep byline": lambda e: f"#\n{e.proto[0]} {e.time:%Y/%m/%d %H:%M:%S.%f} {e.source} -> "
     f"{e.destination} #{e.number}\n{dotted(e.raw)}\n",
-    "ngrep": lambda e: f"#\n{e.proto[0]} {e.time:%Y/%m/%d %H:%M:%S.%f} {e.source} -> {e.destination}\n"
-    + e.each("  {text}", chunks(dotted(e.raw).replace("\n", "."), 75)),
-    "tcpdump -A": lambda e: f"{e.clock}000 IP {dotted_port(e.source)} > {dotted_port(e.destination)}: "
-    f"SIP: {e.lines[0]}\nE..x..@.@.\n...2.....A{dotted(e.text)}\n",
-    "tcpdump -v": lambda e: f"{e.clock}000 IP (tos 0x0, ttl 64, proto {e.proto} (17), length 9)\n    "
-    f"{dotted_port(e.source)} > {dotted_port(e.destination)}: SIP, length: 9\n" + e.each("\t{text}"),
+    "ngrep": lambda e: f"#\n{e.proto[0]} {e.time:%Y/%m/%d %H:%M:%S.%f} {e.source} -> "
+    f"{e.destination}\n" + e.each("  {text}", chunks(dotted(e.raw).replace("\n", "."), 75)),
+    "tcpdump -A": lambda e: f"{e.clock}000 IP {dotted_port(e.source)} > "
+    f"{dotted_port(e.destination)}: SIP: {e.lines[0]}\nE..x..@.@.\n...2.....A{dotted(e.text)}\n",
+    "tcpdump -v": lambda e: f"{e.clock}000 IP (ttl 64, proto {e.proto} (17), length 9)\n    "
+    f"{dotted_port(e.source)} > {dotted_port(e.destination)}: SIP, length: 9\n"
+    + e.each("\t{text}"),
     "arrow to the left": lambda e: f"{e.iso} {e.destination} <- {e.source}\n{e.text}\n",
-    "amarisoft": lambda e: f"{e.clock} [SIP] {e.way('FROM', 'TO')} src={e.source} dst={e.destination}\n"
+    "amarisoft": lambda e: f"{e.clock} [SIP] src={e.source} dst={e.destination}\n"
     + e.each("        {text}"),
     "homer json": lambda e: json.dumps({
         "raw": e.raw, "srcIp": e.message.source[0], "srcPort": e.message.source[1],

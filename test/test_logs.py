@@ -206,8 +206,8 @@ def test_what_the_log_has_cut_never_fails(lab):
     """Each copy is another phone's, and ends at another byte."""
     logs = []
     for layout in ("pasted", "logcat", "rsyslog", "json lines", "ngrep byline", "tester xml"):
-        for length in range(90, len(written(layout, Flow([phone(0, "a6-location-pass")["INVITE"]]))),
-                            29):
+        whole = written(layout, Flow([phone(0, "a6-location-pass")["INVITE"]]))
+        for length in range(90, len(whole), 29):
             invite = Flow([phone(len(logs), "a6-location-pass")["INVITE"]])
             logs.append(written(layout, invite)[:length])
     frames = lab.frames(lab.file(b"\n\n".join(logs)))
@@ -254,14 +254,16 @@ def test_faulty_body_fails_where_the_log_has_all_of_it(lab):
 
 def test_msd_is_decoded_where_its_bytes_are_intact(lab):
     flow = Flow([sample("ecall-manual-pass")["INVITE"]])
-    intact = [written(name, flow) for name in ("raw stream", "logcat", "python bytes", "rsyslog")]
-    changed = [written("ngrep byline", flow), written("json lines", flow),
+    intact = [written(name, flow)
+              for name in ("raw stream", "logcat", "python bytes", "rsyslog", "json lines")]
+    intact.append(intact[1].decode("latin-1").encode())
+    changed = [written("ngrep byline", flow),
                intact[0].decode(errors="replace").encode(), intact[0].replace(b"\0", b""),
                written("ngrep", flow)]
     frames = list(lab.frames(lab.file(b"\n".join(
         log.replace(b"Call-ID: ", b"Call-ID: %d" % number)
         for number, log in enumerate(intact + changed)))).values())
-    assert ["invite.body.msd" in frame["pass"] for frame in frames] == [True] * 4 + [False] * 5
+    assert ["invite.body.msd" in frame["pass"] for frame in frames] == [True] * 6 + [False] * 4
     assert not any("msd" in rule for frame in frames for rule in frame["fail"])
 
 

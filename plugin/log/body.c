@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     GArray *lines;
+    Arena *narrowing;      /* set to take each character of a binary part for one byte */
     bool skips_strays;     /* and removes padding */
     bool adds_empty_lines; /* the log has none */
     Kind kind;             /* of the current part */
@@ -73,8 +74,8 @@ static Slice follow_xml(Walk *walk, Slice text)
     return text;
 }
 
-/* An MSD begins with its version, a control character that a log for reading would not keep. Its
- * position has bytes beyond ASCII. */
+/* An MSD begins with its version, a control character that a log for reading would not keep. Other
+ * logs replace what is not UTF-8. */
 static void check_binary(Walk *walk, Slice text)
 {
     if (last_kind(walk) != KIND_BINARY) {
@@ -84,6 +85,20 @@ static void check_binary(Walk *walk, Slice text)
     walk->binary_is_changed |= log_find(text, "\xef\xbf\xbd") || log_find(text, "???");
 }
 
+/* A log in Unicode may have written each byte as the Latin-1 character of that number. */
+static Slice narrowed(Arena *arena, Slice text)
+{
+    char *bytes = arena_copy(arena, text);
+    size_t length = 0;
+    for (size_t i = 0; i < text.len; i++) {
+        bool is_pair = (text.ptr[i] & 0xfe) == 0xc2 && i + 1 < text.len;
+        bytes[length++] =
+            (char)(is_pair ? (text.ptr[i] & 3) << 6 | (text.ptr[i + 1] & 0x3f) : text.ptr[i]);
+        i += is_pair;
+    }
+    return (Slice){bytes, length};
+}
+
 /* Returns false if the line is not the body's. */
 static bool add_content(Walk *walk, const Line *line)
 {
@@ -91,6 +106,7 @@ static bool add_content(Walk *walk, const Line *line)
     Slice trimmed = slice_trim(text);
     if (walk->kind == KIND_BINARY) {
         check_binary(walk, text);
+        text = walk->narrowing ? narrowed(walk->narrowing, text) : text;
     } else if (walk->skips_strays) {
         if (walk->kind == KIND_SDP ? trimmed.len && !log_is_sdp_line(trimmed)
                                    : stamp_leads(trimmed))
@@ -193,7 +209,8 @@ static size_t walk_single(Walk *walk, const Lines *lines, const Head *head)
             strays++;
         } else if (add_content(walk, line)) {
             next = i + 1;
-            length += line->text.len + (walk->kind == KIND_BINARY ? 1 : 2);
+            length += g_array_index(walk->lines, BodyLine, walk->lines->len - 1).text.len +
+                      (walk->kind == KIND_BINARY ? 1 : 2);
         }
         bool is_by_length = walk->kind != KIND_SDP && walk->kind != KIND_XML;
         if (is_by_length ? length >= head->length : xml_is_closed(walk))
@@ -301,14 +318,16 @@ static bool may_be_whole(const Walk *walk, const Head *head)
            write_lines(walk->lines, ENDS_CRLF, NULL) + 4 + 2 * (size_t)walk->parts >= head->length;
 }
 
-BodyState body_read(const Lines *lines, const Head *head, GString *out, size_t *next)
+BodyState body_read(Arena *arena, const Lines *lines, const Head *head, GString *out, size_t *next)
 {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BodyLine));
     Kind kind = head->is_packed ? KIND_BINARY : kind_of(head->content_type);
     Walk walk = {0};
     size_t end = 0;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        walk = (Walk){g_array_set_size(found, 0), .skips_strays = attempt,
+    enum { AS_LOGGED, NARROWED, WITHOUT_STRAYS };
+    for (int attempt = AS_LOGGED; attempt <= WITHOUT_STRAYS; attempt++) {
+        walk = (Walk){g_array_set_size(found, 0), attempt == NARROWED ? arena : NULL,
+                      .skips_strays = attempt == WITHOUT_STRAYS,
                       .adds_empty_lines = !head->has_empty_line, .kind = kind};
         end = kind == KIND_MULTIPART ? walk_multipart(&walk, lines, head)
                                      : walk_single(&walk, lines, head);

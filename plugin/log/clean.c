@@ -70,6 +70,8 @@ static bool is_emphasis(Slice text, char before, bool *is_open)
 
 static void remove_decorations(GString *text)
 {
+    enum { MSD_REACH = 300 };
+    size_t binary_end = 0; /* an MSD begins with a control character, and must stay as it is */
     bool is_bold = false;
     bool has_line_feeds = memchr(text->str, '\n', text->len);
     size_t kept = 0;
@@ -77,7 +79,9 @@ static void remove_decorations(GString *text)
         char byte = text->str[i];
         size_t length = 0;
         char plain = 0;
-        if (byte == '\033' || (guchar)byte >= 0xc2)
+        if (byte > 0 && byte < '\4')
+            binary_end = i + MSD_REACH;
+        if (byte == '\033' || ((guchar)byte >= 0xc2 && i >= binary_end))
             length = decoration_length((Slice){text->str + i, text->len - i}, &plain);
         else if (byte == '*' && is_emphasis((Slice){text->str + i, text->len - i},
                                             (char)(kept ? text->str[kept - 1] : '\n'), &is_bold))

@@ -49,7 +49,8 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
     if (head.is_whole) {
         g_string_append(bytes, "\r\n");
         bool has_body = head.has_length ? head.length > 0 : head.content_type.len > 0;
-        found.body = has_body ? body_read(&lines, &head, bytes, &next) : BODY_EXACT;
+        found.body =
+            has_body ? body_read(reader->scratch, &lines, &head, bytes, &next) : BODY_EXACT;
     } else if (head.has_length) {
         /* The last line of a cut message is not believed, so this one stands for what is lost. */
         g_string_append(bytes, "...");
@@ -143,15 +144,13 @@ static void read_lines_before(const Reader *reader, const Start *start, const La
     }
 }
 
+/* A record's other fields follow the message on its line, or on the next lines up to the brace. */
 static void read_fields_after(const Reader *reader, Slice trailer, Surroundings *around)
 {
-    Slice rest = slice_take(slice_between(trailer.ptr, slice_end(reader->log.text)), HEAD_BYTES);
-    Slice first = rest;
-    bool goes_on = slice_is(slice_trim(slice_cut_line(&first)), ",");
-    rest = slice_cut(&rest, goes_on ? '}' : '\n');
-    const char *next_record = log_find(rest, "},{");
-    read_surrounding(around, next_record ? slice_between(rest.ptr, next_record)
-                                         : slice_take(rest, goes_on ? rest.len : trailer.len));
+    Slice fields = slice_take(trailer, HEAD_BYTES);
+    if (slice_is(slice_trim(trailer), ","))
+        fields = slice_take(slice_between(trailer.ptr, slice_end(reader->log.text)), HEAD_BYTES);
+    read_surrounding(around, slice_cut(&fields, '}'));
 }
 
 static void describe(Reader *reader, const Start *start, const Layout *layout, Slice trailer,
