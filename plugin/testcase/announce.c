@@ -26,7 +26,9 @@ static void report_faults(Run *run, const Match *match, const Ruleset *ruleset, 
         const char *seen =
             arena_printf(scratch, "step %s of %s (%s): %s", step->label, match->test_case->id,
                          step->text, step_reason(scratch, match, i));
-        if (!rule || flow_finding_add(recorder, rule, OUTCOME_FAIL, seen, 0) != OUTCOME_FAIL)
+        /* Time runs out on a frame of any kind, which says nothing of the device. */
+        guint32 about = recorder->event->kind == EVENT_TIMER ? run->frame : 0;
+        if (flow_finding_add(recorder, rule, OUTCOME_FAIL, seen, about) != OUTCOME_FAIL)
             run->faults->waived |= bit;
     }
 }

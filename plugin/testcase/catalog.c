@@ -125,7 +125,7 @@ static const char *compile_all(Library *library, const Ruleset *ruleset, Catalog
             continue;
         TestCase *test_case = &catalog->test_cases[catalog->count++];
         mistake = test_case_compile(arena, &catalog->urns, source->outline, test_case);
-        if (!mistake && source->is_users)
+        if (!mistake && source->is_users && ruleset)
             mistake = try_rows(arena, ruleset, test_case);
         if (mistake)
             return in_file(arena, source->name, mistake);

@@ -13,7 +13,8 @@ typedef struct {
     const char *mistake; /* in one of the user's files, which are then all left out */
 } Catalog;
 
-/* `path` is a file, a folder of .ini files, or NULL. The rows in them are tried on `ruleset`. */
+/* `path` is a file, a folder of .ini files, or NULL. The rows in them are tried on `ruleset`,
+ * unless that is NULL. */
 const Catalog *catalog_load(Arena *arena, const Ruleset *ruleset, const char *path);
 
 /* The same from one file's bytes; `name` is for error messages. */

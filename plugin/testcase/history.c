@@ -60,37 +60,26 @@ static void add(Window *window, const Occurrence *occurrence)
         window->items[window->count++] = occurrence;
 }
 
-/* A call that is already up is the one that last did its first step before the emergency INVITE.
- * Failing that it is any that the device had then, which has not done that step. Returns the
- * place from which its messages count. */
+/* Of a call that is already up, the messages count from where it last did its first step before
+ * the emergency INVITE. Returns that place. */
 static guint bind_call_that_is_up(const Run *run, Match *match, guint number, guint start)
 {
     const DeviceRuns *history = run->history;
     const Step *step = match->test_case->steps;
-    guint end = start;
+    guint found = start;
     while (step->call != number)
         step++;
-    while (end < history->count && end < start + LOOK_BACK &&
-           !occurrence_is_invite(&history->occurrences[end]))
-        end++;
-    const Call *other = NULL;
-    const Call *released = NULL;
-    for (guint place = end; place-- > 0 && place + LOOK_BACK > start;) {
+    match->calls[number] = run->beside;
+    for (guint place = start - MIN(start, LOOK_BACK);
+         run->beside && place < MIN(history->count, start + LOOK_BACK); place++) {
         const Occurrence *each = &history->occurrences[place];
-        if (occurrence_is_request(each, METHOD_BYE) && place < start)
-            released = each->call;
-        if (!each->call || each->call == released || call_is_attempt(each->call))
-            continue;
-        if (each->from_ue && pattern_matches(step->message, &each->summary)) {
-            match->calls[number] = each->call;
-            return place;
-        }
-        if (!other && occurrence_is_request(each, METHOD_ACK) && each->transaction &&
-            sip_status_is_success(each->transaction->final_status))
-            other = each->call;
+        if (place >= start && occurrence_is_invite(each))
+            break;
+        if (each->call == run->beside && each->from_ue &&
+            pattern_matches(step->message, &each->summary))
+            found = place;
     }
-    match->calls[number] = other;
-    return start;
+    return found;
 }
 
 /* The first REGISTERs of the call's registration, where they lie before `until`. */

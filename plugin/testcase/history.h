@@ -16,6 +16,7 @@ typedef struct Run {
     struct Run *previous; /* of its device */
     struct DeviceRuns *history;
     const Call *call;                 /* whose INVITE began it; NULL if a REGISTER or NAS did */
+    const Call *beside;               /* the ordinary call that was up then, or NULL */
     const Registration *registration; /* the emergency one that the call was made in or after */
     const TestCase *decided;          /* whose verdict was last shown in the tree */
     struct RunFaults *faults;         /* NULL until a step of the named test case fails */

@@ -143,6 +143,30 @@ static bool is_other_call(const Walk *walk, guint index)
     return walk->now->frame == match->frame || !step_shows_sign(&walk->steps[index], &summary);
 }
 
+static bool has_skipped(const Walk *walk)
+{
+    guint index = 0;
+    while (index < walk->count && walk->found[index].state != STEP_SKIPPED)
+        index++;
+    return index < walk->count;
+}
+
+/* A UE that gets no answer rightly takes another course. Returns the step at which the network fell
+ * silent, or NO_STEP. */
+static guint missing_answer_before(const Walk *walk, guint index)
+{
+    guint silent = NO_STEP;
+    for (index = walk_step_before(walk, index); index != NO_STEP;
+         index = walk_step_before(walk, index)) {
+        StepState state = walk->found[index].state;
+        if (state == STEP_NOT_SEEN)
+            silent = index;
+        else if (state != STEP_NOT_PROMPTED)
+            return walk->found[index].message ? silent : NO_STEP;
+    }
+    return NO_STEP;
+}
+
 static void move_beyond(Walk *walk, guint index)
 {
     for (guint earlier = 0; earlier < index; earlier++) {
@@ -194,15 +218,17 @@ static void take(Walk *walk, guint index)
     if (!step->is_optional && !step->is_parallel)
         move_beyond(walk, index);
     settle_related(walk, index);
+    if (match->is_repetition && now->frame == match->frame && has_skipped(walk)) {
+        match->is_misfit = match->has_ended = true;
+        return;
+    }
 
     StepState state = now->from_ue ? state_of_ue_message(walk, index) : STEP_SEEN;
-    guint before = walk_step_before(walk, index);
-    bool differs = step->must && !pattern_matches(step->must, &now->summary);
-    if (match->is_named && differs && before != NO_STEP &&
-        walk->found[before].state == STEP_NOT_SEEN &&
-        (walk->steps[before].answers == NO_STEP ||
-         walk->found[walk->steps[before].answers].state < STEP_FAILED)) {
-        walk_leave_script(walk, before, STEP_UNANSWERED);
+    guint unanswered = match->is_named && step->must && !pattern_matches(step->must, &now->summary)
+                           ? missing_answer_before(walk, index)
+                           : NO_STEP;
+    if (unanswered != NO_STEP) {
+        walk_leave_script(walk, unanswered, STEP_UNANSWERED);
         return;
     }
     const FlowFinding *failure = next_flow_failure(now->record, NULL);
@@ -316,30 +342,40 @@ static void take_other_response(Walk *walk)
         guint answer = final_answer(walk, index);
         if (answer == NO_STEP || walk->steps[index].message->lowest_status || !awaits(walk, answer))
             continue;
-        if (now->from_ue)
-            take(walk, answer);
-        else if (walk->steps[answer].is_choice && !walk->match->is_named)
+        if (walk->steps[answer].is_choice && !walk->match->is_named &&
+            !(now->record && now->record->kind == RECORD_JUDGED))
             walk_leave_out(walk, answer);
+        else if (now->from_ue)
+            take(walk, answer);
         else
             walk_leave_script(walk, MIN(answer, missing_gate(walk, answer)), STEP_REPLACED);
         return;
     }
 }
 
+/* A BYE of the network that crosses the script's own changes nothing. One of the UE does, since the
+ * UE then no longer owes a 200 OK. */
 static void take_other_release(Walk *walk, guint call)
 {
+    const Occurrence *now = walk->now;
     for (guint index = 0; index < walk->count; index++) {
         const Occurrence *message = walk->found[index].message;
         if (message && walk->steps[index].call == call &&
-            occurrence_is_request(message, METHOD_BYE))
+            occurrence_is_request(message, METHOD_BYE) &&
+            (!now->from_ue || walk->next >= walk->count ||
+             walk->steps[walk->next].answers != index))
             return;
     }
     if (walk->match->is_named && walk->next < walk->count)
         walk_leave_script(walk, walk->next, STEP_REPLACED);
-    if (walk->match->is_named || walk->now->summary.subject != METHOD_BYE)
+    if (walk->match->is_named || now->summary.subject != METHOD_BYE ||
+        occurrence_has(now, TRAIT(EARLY)))
         return;
     for (guint index = 0; index < walk->count; index++) {
-        if (walk->steps[index].call == call)
+        const Step *step = &walk->steps[index];
+        if (step->call == call && step->is_choice && pattern_has_subject(step->message, METHOD_BYE))
+            walk_leave_out(walk, index);
+        else if (step->call == call)
             walk_pass_over(walk, index);
     }
 }

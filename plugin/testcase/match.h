@@ -74,6 +74,16 @@ void match_walk(Match *match, const Occurrence *const *occurrences, guint count)
 /* Which of the script's calls this is, or NO_CALL. */
 guint match_call_number(const Match *match, const Call *call);
 
+/* A label does not ask for what the user or the network may choose. But once the network has
+ * chosen, the UE owes its answer. */
+static inline bool match_leaves_free(const Match *match, guint index)
+{
+    const Step *step = &match->test_case->steps[index];
+    return !match->is_named && step->is_choice &&
+           (step->senders != SENT_BY_UE || step->answers == NO_STEP ||
+            !match->steps[step->answers].message);
+}
+
 /* True if the message has what a label asks of this step. */
 static inline bool step_shows_sign(const Step *step, const MessageSummary *message)
 {

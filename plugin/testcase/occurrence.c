@@ -143,9 +143,12 @@ static MessageSummary summarise(const Event *event, const Settings *settings, co
         return summary;
     if (message->method == METHOD_INVITE && (!call || transaction != call->initial))
         summary.subject = SUBJECT_REINVITE;
-    summary.traits = traits_of_emergency_call(event->device) | OF_HOLD[transaction->hold_change] |
-                     when(message->headers[HEADER_RSEQ], TRAIT(RELIABLE)) |
-                     when(event->marks, TRAIT(EMERGENCY_NUMBER));
+    summary.traits =
+        traits_of_emergency_call(event->device) | OF_HOLD[transaction->hold_change] |
+        when(message->headers[HEADER_RSEQ], TRAIT(RELIABLE)) |
+        when(event->marks, TRAIT(EMERGENCY_NUMBER)) |
+        when(call && event->dialog && !event->dialog->confirmed && !call->has_unseen_answer,
+             TRAIT(EARLY));
     if (event_begins_call(event)) {
         summary.traits |= traits_of_invite(event, settings);
         read_urn(message->request_uri, urns, &summary);

@@ -176,6 +176,12 @@ static const char *call_procedure(Writer *writer, const Section *section, Slice 
         const char *label =
             id ? labels[i - first] : arena_printf(arena, "%s-%s", procedure->id, model->keys.name);
         mistake = add_step(writer, label, model, section);
+        guint other = find_step(procedure->outline->steps, i,
+                                slice_of(outline_value(&model->keys, "instead-of")));
+        if (!mistake && other >= first && other < i) {
+            OutlineStep *added = &writer->steps[writer->count - 1];
+            section_set(arena, &added->keys, "instead-of", (added - (i - other))->keys.name);
+        }
     }
     return mistake;
 }

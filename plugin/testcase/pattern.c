@@ -42,6 +42,7 @@ static const struct {
                        "does not come while the emergency call waits for its answer", 0},
     [TRAIT_CONNECTED] = {"connected", "comes in the connected emergency call",
                          "does not come in a connected emergency call", 0},
+    [TRAIT_EARLY] = {"early", "is in an early dialog", "is not in an early dialog", 0},
     [TRAIT_HOLD] = {"hold", "holds the call", "does not hold the call", 0},
     [TRAIT_RESUME] = {"resume", "resumes the call", "does not resume the call", 0},
     [TRAIT_RELIABLE] = {"reliable", "is sent reliably", "is not sent reliably", 0},

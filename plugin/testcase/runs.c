@@ -137,9 +137,18 @@ static bool begins_run(const Runs *runs, const DeviceRuns *history, const Occurr
            pattern_matches(named->steps[step].message, summary);
 }
 
-static Run run_from(DeviceRuns *history, const Occurrence *occurrence)
+static const Call *call_beside(const Device *device)
 {
-    Run run = {.previous = history->latest, .history = history, .frame = occurrence->frame};
+    const Call *call = device->ordinary_call;
+    return call && call->is_beside && call_is_live(call) ? call : NULL;
+}
+
+static Run run_from(const Device *device, const Occurrence *occurrence)
+{
+    Run run = {.previous = device->runs->latest,
+               .history = device->runs,
+               .beside = call_beside(device),
+               .frame = occurrence->frame};
     if (!occurrence_is_invite(occurrence))
         return run;
     const CallKind *kind = &occurrence->call->kind;
@@ -156,11 +165,14 @@ static Run run_from(DeviceRuns *history, const Occurrence *occurrence)
 
 /* Holds the history, which ends in `occurrence`, against its latest run, or against a new one if
  * that has no use for it. Returns the run that has a test case, which may be `fresh`, or NULL. */
-static Run *try_runs(const Runs *runs, DeviceRuns *history, const Occurrence *occurrence,
+static Run *try_runs(const Runs *runs, const Device *device, const Occurrence *occurrence,
                      Run *fresh, Match *match)
 {
-    Run *latest = history->latest;
-    bool may_begin = begins_run(runs, history, occurrence);
+    Run *latest = device->runs->latest;
+    bool may_begin = begins_run(runs, device->runs, occurrence);
+    /* The call beside is known only from the first emergency message in SIP. */
+    if (latest && !latest->beside && runs->candidates.named)
+        latest->beside = call_beside(device);
     match->deadline = 0;
     if (latest && (runs->candidates.named || !may_begin)) {
         bool has_test_case = run_match(latest, match);
@@ -169,8 +181,10 @@ static Run *try_runs(const Runs *runs, DeviceRuns *history, const Occurrence *oc
     }
     if (!may_begin)
         return NULL;
-    *fresh = run_from(history, occurrence);
-    return run_match(fresh, match) ? fresh : NULL;
+    *fresh = run_from(device, occurrence);
+    bool is_taken_up =
+        run_match(fresh, match) && (!latest || !runs->candidates.named || match->latest != NO_STEP);
+    return is_taken_up ? fresh : NULL;
 }
 
 static void begin(Runs *runs, const Run *fresh)
@@ -190,7 +204,7 @@ static void follow(Runs *runs, DeviceRuns *history, const Occurrence *occurrence
     guint place = history_add(history, occurrence);
     Run fresh = {0};
     Match match;
-    bool has_test_case = try_runs(runs, history, occurrence, &fresh, &match) != NULL;
+    bool has_test_case = try_runs(runs, event->device, occurrence, &fresh, &match) != NULL;
     if (fresh.history && (has_test_case || !runs->candidates.named))
         begin(runs, &fresh);
 
@@ -264,7 +278,7 @@ const Ruleset *runs_prepare(Runs *runs, const Event *event, Situation *situation
     guint place = history_add(history, &occurrence);
     Run fresh;
     Match match;
-    bool is_in_run = try_runs(runs, history, &occurrence, &fresh, &match) != NULL;
+    bool is_in_run = try_runs(runs, event->device, &occurrence, &fresh, &match) != NULL;
     guint step = is_in_run && place + 1 == history->count ? match.latest : NO_STEP;
     if (step < named->step_count && (!match.steps[step].message || match.left_at != NO_STEP))
         step = NO_STEP;

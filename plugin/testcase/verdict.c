@@ -36,15 +36,6 @@ bool match_is_label(const Match *match)
     return !match->is_misfit && match->left_at == NO_STEP && match_shows_signs(match);
 }
 
-/* What becomes of the other calls is the user's choice, so a label does not wait for it. */
-static bool is_free(const Match *match, guint index)
-{
-    const TestCase *test_case = match->test_case;
-    const Step *step = &test_case->steps[index];
-    return !match->is_named && step->is_choice && match->steps[index].state == STEP_NOT_REACHED &&
-           step->call != test_case->steps[test_case->last_invite].call;
-}
-
 /* Of the steps that were not reached, one that the UE owes says the most. */
 static bool is_telling(const Match *match, guint index)
 {
@@ -64,12 +55,13 @@ Conclusion match_conclude(const Match *match, StepSet waived)
         if (state == STEP_NOT_REACHED || (state == STEP_NOT_SHOWN && step->message))
             conclusion.is_decided = false;
         if (step->purpose) {
-            bool is_untried = state == STEP_LEFT_OUT && step->is_choice && !match->is_named &&
+            bool is_untried = state == STEP_LEFT_OUT && match_leaves_free(match, i) &&
                               (step->answers == NO_STEP || !match->steps[step->answers].message);
             guint8 *purpose = &conclusion.purposes[step->purpose - 1];
             *purpose = (guint8)MAX(*purpose, is_untried ? VERDICT_INCONCLUSIVE : verdict);
         }
-        if (verdict == VERDICT_PASS || verdict < conclusion.verdict || is_free(match, i))
+        if (verdict == VERDICT_PASS || verdict < conclusion.verdict ||
+            (state == STEP_NOT_REACHED && match_leaves_free(match, i)))
             continue;
         if (verdict > conclusion.verdict || i == match->left_at ||
             (!is_telling(match, conclusion.at) && is_telling(match, i)))

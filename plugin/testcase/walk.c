@@ -94,7 +94,7 @@ static StepState state_of_missing(const Walk *walk, guint index)
     const Match *match = walk->match;
     const Step *step = &walk->steps[index];
     const Occurrence *now = walk->now;
-    if (step->is_choice && !match->is_named)
+    if (match_leaves_free(match, index))
         return STEP_LEFT_OUT;
     if (step_is_nas(step))
         return STEP_NOT_SHOWN;
