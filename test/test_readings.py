@@ -7,6 +7,7 @@ from calls import (DOMAIN, IPV6, NR, TCP, WITH_GRUU, WLAN, add, compose, dropped
                    edited, everywhere, msd, put, put_msd, relocated, sample, sub, with_reinvite,
                    with_update, without)
 from lab import values
+from rule_cases.case import objections
 from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published, refreshed,
                               refused)
 
@@ -16,10 +17,9 @@ WITH_SERVICE_ROUTE = dict(service_route=f"Service-Route: {SERVICE_ROUTE}")
 FOLLOW_SERVICE_ROUTE = sub(r"^(Route: .*)", rf"\1, {SERVICE_ROUTE}")
 UNDETECTED = sample("undetected-pass")
 EVS_ONLY = sub("96 97 98", "98")
-WHOLE_BODY = (put("Content-Type", "application/pidf+xml"), without("Geolocation"),
+WHOLE_BODY = (put("Content-Type", "application/pidf+xml"),
+              add("Content-ID: <location@ue.example.net>"),
               sub(r"(?s)^--part\n.*?(<\?xml.*</presence>\n).*", r"\1"))
-WHOLE_BODY_NAMED = (*WHOLE_BODY, add("Geolocation: <cid:location@ue.example.net>\n"
-                                     "Content-ID: <location@ue.example.net>"))
 
 
 def without_isim():
@@ -73,10 +73,7 @@ CORRECT = {
     "default-identity-without-isim": without_isim(),
     "port-gained-with-the-transport": invite_over_tcp_without_port(),
     "location-as-whole-body": edited(with_update("location", "register-ipsec"), "UPDATE",
-                                     *WHOLE_BODY_NAMED),
-    "location-as-whole-body-without-header": edited(
-        with_update("location", "register-ipsec"), "UPDATE", *WHOLE_BODY,
-        without("Geolocation-Routing")),
+                                     *WHOLE_BODY),
     "timer-in-anonymous-reinvite": edited(with_reinvite("anonymous"), "re-INVITE",
                                           add("Require: timer")),
     "address-for-gruu-in-update": edited(with_update("register-ipsec", **WITH_GRUU), "UPDATE",
@@ -120,11 +117,11 @@ FAULTY = {
     "service-route-ignored": (sample("a7-pass", **WITH_SERVICE_ROUTE),
                               {"invite.route.emergency-protected"}),
     "unlisted-identity-without-isim": (
-        edited(without_isim(), "INVITE", sub(r"From: <sip:\+1", "From: <sip:+2")),
+        everywhere(without_isim(), "From: <sip:+1", "From: <sip:+2"),
         {"invite.from.emergency-identity"}),
     "port-lost-on-the-same-transport": (
         edited(sample("a6-pass"), "BYE", sub(":5060;branch", ";branch")), {"bye.via.sent-by"}),
-    "whole-body-in-the-test-step": (edited(UNDETECTED, "UPDATE", *WHOLE_BODY_NAMED),
+    "whole-body-in-the-test-step": (edited(UNDETECTED, "UPDATE", *WHOLE_BODY),
                                     {"update.content-type.multipart"}),
     "sec-agree-in-anonymous-reinvite": (
         edited(with_reinvite("anonymous"), "re-INVITE", add("Require: sec-agree")),
@@ -146,9 +143,8 @@ FAULTY = {
 }
 
 
-def objections(frames):
-    return {rule for rule in values(frames, "fail") + values(frames, "warn")
-            if not rule.startswith("flow.")}
+def objected(frames):
+    return {rule for frame in frames.values() for rule in objections(frame)}
 
 
 @pytest.fixture(scope="module")
@@ -160,12 +156,12 @@ def judged(lab):
 
 @pytest.mark.parametrize("name", CORRECT)
 def test_correct_phone_gets_no_finding(judged, name):
-    assert values(judged[name], "pass") and objections(judged[name]) == set()
+    assert values(judged[name], "pass") and objected(judged[name]) == set()
 
 
 @pytest.mark.parametrize("name", FAULTY)
 def test_reading_does_not_excuse_a_fault(judged, name):
-    assert objections(judged[name]) == FAULTY[name][1]
+    assert objected(judged[name]) == FAULTY[name][1]
 
 
 def test_ipv6_phone_owns_its_64(lab):

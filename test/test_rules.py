@@ -4,10 +4,12 @@ import pytest
 import rule_cases.history  # noqa: F401
 import rule_cases.invite  # noqa: F401
 import rule_cases.later  # noqa: F401
+import rule_cases.ok  # noqa: F401
+import rule_cases.publish  # noqa: F401
 from calls import edited, relocated
 from flow import Flow
 from list_rules import rules
-from rule_cases.case import CASES
+from rule_cases.case import CASES, objections
 
 
 @pytest.fixture(scope="module")
@@ -37,9 +39,9 @@ def spoilt(case):
 def test_rule(judged, case):
     good, bad = judged(case)
     assert case.rule in good["pass"]
-    assert (good["verdict"], good["fail"], good["warn"]) == (["pass"], [], [])
+    assert (good["verdict"], objections(good)) == (["pass"], [])
     assert case.rule in bad[case.result]
-    assert bad["fail"] + bad["warn"] == [case.rule]
+    assert objections(bad) == [case.rule]
     assert (bad["verdict"] == ["fail"]) == (case.result == "fail")
 
 

@@ -46,7 +46,7 @@ static const char *unknown(const Compiler *compiler, const char *what, Slice nam
 static bool is_edition(Slice text)
 {
     guint32 edition = slice_to_uint(text, 0);
-    return text.len == 1 && edition >= 1 && edition <= 4;
+    return text.len == 1 && edition >= 1 && edition <= NEWEST_EDITION;
 }
 
 static const char *read_keys(const Compiler *compiler)

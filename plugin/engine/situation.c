@@ -2,9 +2,8 @@
 #include "engine/situation.h"
 
 #include "content/control.h"
+#include "engine/capabilities.h"
 #include "sip/via.h"
-
-#define MMTEL_ICSI "urn%3Aurn-7%3A3gpp-service.ims.icsi.mmtel"
 
 static Condition shown(bool holds, const char *reason)
 {
@@ -54,51 +53,13 @@ static void infer_access(const Situation *situation, Condition *facts)
         facts[FACT_A24] = with_truth(evidence, false);
 }
 
-/* Table A.1.1 demands some tags in every REGISTER of a UE that supports them, so their absence
- * counts, unless the phone's ordinary REGISTER says otherwise. The others prove something only
- * where they are present. */
-static void infer_capabilities(const Registration *registration, const Registration *ordinary,
-                               Condition *facts)
+static bool was_challenged(const Registration *registration)
 {
-    static const struct {
-        Fact fact;
-        bool demanded;
-        const char *tag;
-        const char *value;
-    } TAGS[] = {
-        {FACT_A3, true, "+g.3gpp.icsi-ref", MMTEL_ICSI},
-        {FACT_A10, true, "video", NULL},
-        {FACT_A12, false, "+g.3gpp.srvcc-alerting", NULL},
-        {FACT_A14, false, "+g.3gpp.cs2ps-srvcc-alerting", NULL},
-        {FACT_A18, false, "+g.3gpp.ps2cs-srvcc-orig-pre-alerting", NULL},
-        {FACT_A22, false, "audio", NULL},
-    };
-    guint32 frame = registration->contact.frame;
-    Slice params = registration_features(registration);
-    Condition evidence = condition(true, SOURCE_SEEN, "the Contact of the REGISTER", frame);
-    for (size_t i = 0; frame && i < G_N_ELEMENTS(TAGS); i++) {
-        bool present = sip_has_feature(params, TAGS[i].tag, TAGS[i].value);
-        if (present || (TAGS[i].demanded && !sip_has_feature(registration_features(ordinary),
-                                                             TAGS[i].tag, TAGS[i].value)))
-            facts[TAGS[i].fact] = with_truth(evidence, present);
+    FOR_EACH_RECENT (transaction, registration->transactions) {
+        if (transaction->final_status == 401)
+            return true;
     }
-    /* A UE registers the audio tag only where the network indicated IMS voice. */
-    for (Fact fact = FACT_A23; fact <= FACT_A24; fact++) {
-        if (facts[FACT_A22].truth == TRUTH_YES && facts[fact].truth == TRUTH_UNKNOWN &&
-            facts[FACT_A27].source)
-            facts[fact] = evidence;
-    }
-    facts[FACT_A9] =
-        condition(registration->session_id, SOURCE_SEEN, "Session-ID of the REGISTER", frame);
-    if (registration->supports_timer)
-        facts[FACT_A26] = condition(true, SOURCE_SEEN, "Supported of the REGISTER", frame);
-    if (registration->public_gruu.frame) {
-        bool given = registration->public_gruu.text;
-        facts[FACT_A15] =
-            condition(given, SOURCE_SEEN,
-                      given ? "the registrar gave a pub-gruu" : "the registrar gave no pub-gruu",
-                      registration->public_gruu.frame);
-    }
+    return false;
 }
 
 static void infer_kind(const Call *call, Condition *facts)
@@ -115,7 +76,7 @@ static void infer_kind(const Call *call, Condition *facts)
     facts[FACT_A25] = shown(kind->ecall == ECALL_TEST, kind->ecall_reason);
     facts[FACT_EMERGENCY] = shown(kind->emergency, NULL);
     facts[FACT_REFUSED] = shown(kind->refusal, NULL);
-    facts[FACT_REFUSED_UNCHALLENGED] = shown(kind->refusal && kind->refusal->cseq <= 1, NULL);
+    facts[FACT_REFUSED_UNCHALLENGED] = shown(kind->refusal && !was_challenged(kind->refusal), NULL);
     facts[FACT_MARKED] = shown(call->marked_frame, NULL);
     facts[FACT_MARKED_EARLY] = shown(call->marked_early, NULL);
     if (kind->setup == SETUP_UNREGISTERED)
@@ -234,14 +195,6 @@ static void infer_register(const Situation *situation, Condition *facts)
                    sip_auth_param(sip_header_value(request->headers[HEADER_AUTHORIZATION]), "auts")
                        .whole.ptr),
               NULL);
-    facts[FACT_ACCESS_TYPE_TAG].truth = TRUTH_UNKNOWN;
-    if (sip_has_param(registration_features(situation->ordinary), "+g.3gpp.accesstype"))
-        facts[FACT_ACCESS_TYPE_TAG] = condition(true, SOURCE_SEEN, "the phone's ordinary REGISTER",
-                                                situation->ordinary->contact.frame);
-    facts[FACT_PS_DATA_OFF].truth = TRUTH_UNKNOWN;
-    if (sip_has_param(registration_features(situation->ordinary), "+g.3gpp.ps-data-off"))
-        facts[FACT_PS_DATA_OFF] = condition(true, SOURCE_SEEN, "the phone's ordinary REGISTER",
-                                            situation->ordinary->contact.frame);
     facts[FACT_EMERGENCY] = shown(true, "sos in Contact");
     facts[FACT_A6] = shown(false, NULL);
     if (request->headers_cut && ipsec.source == SOURCE_ASSUMED)
@@ -367,14 +320,13 @@ void situation_infer(const Situation *situation, Conditions *conditions)
         facts[fact].truth = TRUTH_NO;
     infer_message(situation, facts);
     infer_access(situation, facts);
+    capabilities_infer(situation, facts);
     infer_location(situation, facts);
     Condition carried_location = facts[FACT_A8];
 
     if (!situation->call) {
         infer_register(situation, facts);
     } else {
-        if (situation->registration)
-            infer_capabilities(situation->registration, situation->ordinary, facts);
         infer_kind(situation->call, facts);
         if (method == METHOD_INVITE)
             infer_invite(situation, facts);

@@ -42,6 +42,11 @@ class On:
         self.expect("warn", rule, *edits)
 
 
+def objections(frame):
+    """Those of the message rules. A flow rule may show the same fault from another side."""
+    return [rule for rule in frame["fail"] + frame["warn"] if not rule.startswith("flow.")]
+
+
 def request_rows(on):
     on.fails("request-line.method", sub(r"\A\w+", lambda match: match[0].lower()))
     on.fails("request-line.version", SIP_3)

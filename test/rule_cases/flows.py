@@ -39,6 +39,50 @@ Content-Disposition: by-reference
 </EmergencyCallData.Control>
 --part--
 """
+PUBLISH = """@set method PUBLISH
+@send PUBLISH {up}
+{request}
+{sec_agree}
+P-Access-Network-Info: {access}
+Event: presence
+Content-Type: application/pidf+xml
+Content-Length: {length}
+
+{pidf}"""
+NETWORK_REQUEST = """@set network_cseq 1
+@send network-request {down}
+{method} sip:{user}@{ue}:{ue_server} SIP/2.0
+{network_ids}
+Record-Route: <sip:{pcscf}:{net_server};lr>
+Max-Forwards: 69
+Contact: <{peer}>
+Content-Length: 0
+@send OK {up}
+SIP/2.0 200 OK
+{network_ids}
+Record-Route: <sip:{pcscf}:{net_server};lr>
+Contact: {contact}
+P-Access-Network-Info: {access}
+Content-Type: application/sdp
+Content-Length: {length}
+
+{sdp}"""
+
+
+def published(*setup, **pinned):
+    return compose(*setup, "invite", "answer", "location", PUBLISH, **pinned)
+
+
+def answering(method, *setup, **pinned):
+    """The UE's 200 to a request of the network in the call."""
+    return compose(*setup, "invite", "answer", f"@set method {method}", NETWORK_REQUEST, **pinned)
+
+
+def called(**pinned):
+    """The UE's 200 to an ordinary call from the network."""
+    flow = compose("ordinary", "register-ipsec", "invite", "@drop voice-INVITE voice-100",
+                   NETWORK_REQUEST, **pinned)
+    return edited(flow, "network-request", sub(";tag=ue-20", ""))
 
 
 def refused(**pinned):

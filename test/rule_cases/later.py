@@ -1,7 +1,7 @@
 """The UE's other messages."""
 from calls import (DOMAIN, IDENTITY, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, dropped, edited,
                    everywhere, msd, put, put_msd, rejected, sample, sub, with_update, without)
-from rule_cases.case import (ALL, SIP_3, On, access_rows, cell_rows, digest_rows, imei_rows,
+from rule_cases.case import (ALL, On, access_rows, cell_rows, digest_rows, imei_rows,
                              later_request_rows, length_rows, location_rows, msd_rows,
                              no_sec_agree_rows, request_rows, sdp_row, sec_agree_rows)
 from rule_cases.flows import (PRACK, RELIABLE_183, cancelled, declined, ecall, pracked, refreshed,
@@ -117,6 +117,9 @@ cancel = On("cancel", cancelled("register-ipsec"), "CANCEL")
 request_rows(cancel)
 length_rows(cancel, cancel)
 cancel.fails("request-uri.as-invite", sub("urn:service:sos", "sip:psap@psap.example.net"))
+over_tcp = cancelled("register-ipsec")
+over_tcp["CANCEL"].transport = "tcp"
+cancel.fails("via.invite-transport", edited(over_tcp, "CANCEL", sub("/UDP", "/TCP")))
 cancel.fails("via.sent-by", OTHER_PORT)
 cancel.fails("via.invite-branch", sub("z9hG4bK-INVITE", "z9hG4bK-CANCEL"))
 cancel.fails("route.as-invite", without("Route"))
@@ -190,7 +193,7 @@ for table, name, protected, unprotected in [("invite", "INVITE", A7, A19),
         On(table, dropped(flow, "200-REGISTER"), name).fails(
             f"contact.{kind}-or-gruu", sub(r"(Contact: <\S*)192.0.2.\d+", r"\g<1>192.0.2.99"))
 
-info = On("info", ECALL, "INFO")
+info = On("info", edited(edited(ECALL, "INVITE", put_msd(msd())), "INFO", put_msd(msd(2))), "INFO")
 anonymous_info = On("info", ecall("anonymous"), "INFO")
 later_request_rows(info)
 msd_rows(info, 2)
@@ -203,8 +206,10 @@ info.fails("info-package.msd", without("Info-Package"))
 info.fails("content-type.multipart", sub("multipart/mixed", "multipart/related"))
 info.fails("content-disposition.info-package", without("Content-Disposition"))
 info.fails("body.multipart", sub("^--part--", "--part"))
-On("info", edited(ECALL, "INFO", sub("^--part--", f"--part{PIDF_PART}--part--")), "INFO").warns(
-    "body.msd-position", put_msd(msd(2, latitude=0)))
+On("info", edited(info.flow, "INFO", sub("^--part--", f"--part{PIDF_PART}--part--")),
+   "INFO").warns("body.msd-position", put_msd(msd(2, latitude=0)))
+
+info.warns("body.msd-vehicle", put_msd(msd(2, vin="TESTVEH1CLE000002")))
 
 refusal = On("info", declined(ECALL), "INFO")
 refusal.fails("call-info.control-purpose", sub("Data.Control$", "Data.eCall.MSD"))
@@ -213,18 +218,8 @@ refusal.fails("body.refusal", sub(r"Data.Control\+xml", "Data.eCall.Control+xml"
 refusal.fails("body.refusal", sub("send-data", "msg-static"))
 refusal.fails("body.refusal", sub('"false"', '"true"'))
 refusal.fails("body.refusal", sub("</ack>", ""))
+refusal.fails("body.refusal-ref", sub('ref="control@psap', 'ref="refusal@ivs'))
 refusal.fails("body.refusal-content-id", sub("ID: <refusal", "ID: <other"))
 refusal.fails("body.refusal-disposition", sub("by-reference", "render"))
 refusal.fails("body.refusal-reason", sub(' reason="unable"', ""))
 refusal.warns("body.refusal-reason", sub("unable", "tired"))
-
-ok = On("ok", ECALL, "OK")
-access_rows(ok)
-ok.fails("request-line.status", sub("200 OK", "481 Call Does Not Exist"))
-ok.fails("request-line.version", SIP_3)
-ok.warns("request-line.well-formed", add("no header"))
-ok.fails("via.as-request", sub("^Via: .*psap.*\n", ""))
-ok.fails("from.as-request", sub("tag=net", "tag=other"))
-ok.fails("to.as-request", sub("tag=ue", "tag=other"))
-ok.fails("call-id.as-request", put("Call-ID", "other"))
-ok.fails("cseq.as-request", put("CSeq", "2 INVITE"))

@@ -40,6 +40,25 @@ static void check_uri_equals(Probe *probe)
     }
 }
 
+/* The tables take any Contact that the peer has sent in the dialog, not only the remote target. */
+static void check_peer_contact(Probe *probe)
+{
+    const Dialog *dialog = probe->situation->dialog;
+    Slice uri = probe_uri(probe);
+    if (!dialog || !dialog->target.text) {
+        probe_lack(probe, "the response that set up the dialog is not in the capture");
+        return;
+    }
+    bool known = is_same_uri(uri, slice_of(dialog->target.text));
+    FOR_EACH_VALUE (item, sip_values_in(slice_of(dialog->earlier_targets)))
+        known |= is_same_uri(uri, sip_name_addr(item.value).uri);
+    if (!known) {
+        fail_uri(probe, uri);
+        probe_expect(probe, "the remote party's Contact %s (frame %u)",
+                     probe_show(probe, slice_of(dialog->target.text)), dialog->target.frame);
+    }
+}
+
 static void check_emergency_urn(Probe *probe)
 {
     if (has_subject(probe) && !urn_is_emergency(probe_uri(probe)))
@@ -324,6 +343,7 @@ static void check_emergency_registration(Probe *probe)
 const Check ADDRESS_CHECKS[] = {
     {"uri-is", "URI", 0, check_uri_is},
     {"uri-equals", "REFERENCE", 0, check_uri_equals},
+    {"peer-contact", "", 0, check_peer_contact},
     {"uri-param", "NAME", CHECK_NEEDS_HEADER, check_uri_param},
     {"no-uri-param", "NAME", CHECK_IF_PRESENT, check_no_uri_param},
     {"emergency-urn", "", 0, check_emergency_urn},

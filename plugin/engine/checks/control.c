@@ -52,6 +52,34 @@ static void check_refusal(Probe *probe)
                    probe_show(probe, control.refusal_action));
 }
 
+/* The table calls it a cid and RFC 8147 a Content-ID, so both forms pass. */
+static Slice bare_id(Slice reference)
+{
+    if (slice_starts(reference, "<") && reference.ptr[reference.len - 1] == '>')
+        reference = (Slice){reference.ptr + 1, reference.len - 2};
+    return slice_skip(reference, slice_starts(reference, "cid:") ? strlen("cid:") : 0);
+}
+
+static void check_refusal_ref(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    Control control = control_of(probe);
+    if (!control.refuses) {
+        probe_stay_silent(probe);
+    } else if (!control.ack_ref.len) {
+        probe_fail(probe, probe->span, "the ack has no ref");
+    } else if (!call || !call->msd_request_frame) {
+        probe_lack(probe, "the request for an MSD is not in the capture");
+    } else if (!slice_of(call->msd_request_id).len) {
+        probe_leave_open(probe, "the request has no Content-ID");
+    } else if (!sip_unescaped_equal(bare_id(control.ack_ref),
+                                    bare_id(slice_of(call->msd_request_id)), false, "")) {
+        probe_fail(probe, probe->span, "the ack refers to %s", probe_show(probe, control.ack_ref));
+        probe_expect(probe, "the Content-ID of the request, %s (frame %u)",
+                     probe_show(probe, slice_of(call->msd_request_id)), call->msd_request_frame);
+    }
+}
+
 /* The table takes any reason. */
 static void check_refusal_reason(Probe *probe)
 {
@@ -69,6 +97,7 @@ const Check CONTROL_CHECKS[] = {
     {"control-purpose", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_control_purpose},
     {"control-named", "", CHECK_BODY, check_control_named},
     {"refusal", "", CHECK_BODY, check_refusal},
+    {"refusal-ref", "", CHECK_BODY, check_refusal_ref},
     {"refusal-reason", "REASON...", CHECK_BODY, check_refusal_reason},
     {NULL, NULL, 0, NULL},
 };

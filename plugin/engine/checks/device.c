@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Checks of the IMEI in Contact and of the cell in P-Access-Network-Info. */
+#include "timeline/device.h"
 #include "content/imei.h"
 #include "engine/check.h"
 
@@ -50,28 +51,29 @@ static void check_imei_plausible(Probe *probe)
         probe_fail(probe, imei.text, "the IMEI's last digit is %c", imei.digits[IMEI_DIGITS - 1]);
 }
 
-static void judge_same_imei(Probe *probe, Imei imei, const Registration *registration)
-{
-    Imei earlier = imei_parse(registration_instance(registration));
-    /* The last digit is a spare. */
-    if (!earlier.valid || strncmp(imei.digits, earlier.digits, IMEI_DIGITS - 1) == 0)
-        return;
-    probe_fail(probe, imei.text, "the IMEI is %s", probe_show(probe, imei.text));
-    probe_expect(probe, "%s, as in the REGISTER (frame %u)", probe_show(probe, earlier.text),
-                 registration->contact.frame);
-}
-
 static void check_same_imei(Probe *probe)
 {
     const Situation *situation = probe->situation;
+    const Call *call = situation->call;
+    const Registration *registration =
+        call && !situation->registration ? call->kind.refusal : situation->registration;
     Imei imei = imei_of(probe);
-    const Registration *registration = situation->call && !situation->registration
-                                           ? situation->call->kind.refusal
-                                           : situation->registration;
-    if (imei.valid && registration)
-        judge_same_imei(probe, imei, registration);
-    else
+    Imei earlier = imei_parse(registration_instance(registration));
+    bool is_registered = earlier.valid;
+    if (!is_registered && call && !situation->creates_dialog && situation->device)
+        earlier = imei_parse(slice_of(situation->device->instance));
+
+    /* The last digit is a spare. */
+    if (!imei.valid || !earlier.valid) {
         probe_stay_silent(probe);
+    } else if (strncmp(imei.digits, earlier.digits, IMEI_DIGITS - 1) != 0) {
+        probe_fail(probe, imei.text, "the IMEI is %s", probe_show(probe, imei.text));
+        if (registration && is_registered)
+            probe_expect(probe, "%s, as in the REGISTER (frame %u)",
+                         probe_show(probe, earlier.text), registration->contact.frame);
+        else
+            probe_expect(probe, "%s, which the UE gave before", probe_show(probe, earlier.text));
+    }
 }
 
 static bool is_nr_type(Slice type)

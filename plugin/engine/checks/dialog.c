@@ -177,6 +177,15 @@ static bool vias_equal(Slice response, Slice request)
            sip_hostport_equal(sip_hostport_parse(a.sent_by), sip_hostport_parse(b.sent_by));
 }
 
+static bool values_equal(HeaderId id, Slice response, Slice request)
+{
+    if (id == HEADER_VIA)
+        return vias_equal(response, request);
+    if (id == HEADER_RECORD_ROUTE)
+        return sip_uri_equal(sip_name_addr(response).uri, sip_name_addr(request).uri);
+    return slice_equal(response, request);
+}
+
 static bool echoes(const SipMessage *response, const SipMessage *request, HeaderId id)
 {
     if (id == HEADER_CSEQ)
@@ -192,8 +201,7 @@ static bool echoes(const SipMessage *response, const SipMessage *request, Header
 
     SipValues values = sip_values(response->headers[id]);
     FOR_EACH_VALUE (wanted, sip_values(request->headers[id])) {
-        if (!sip_values_next(&values) ||
-            !(id == HEADER_VIA ? vias_equal : slice_equal)(values.value, wanted.value))
+        if (!sip_values_next(&values) || !values_equal(id, values.value, wanted.value))
             return false;
     }
     return !sip_values_next(&values);
@@ -213,6 +221,17 @@ static void check_as_in_request(Probe *probe)
                      probe_show(probe, sip_join_values(arena, request->headers[id], false)),
                      probe->situation->request_frame);
     }
+}
+
+static void check_echoed(Probe *probe)
+{
+    const SipMessage *request = probe->situation->request;
+    if (request && !request->headers[probe->rule->header])
+        probe_stay_silent(probe);
+    else if (request && !probe->header)
+        probe_fail(probe, probe->message->start_line, "%s is missing", probe_subject(probe));
+    else
+        check_as_in_request(probe);
 }
 
 static void check_update_sent(Probe *probe)
@@ -235,6 +254,7 @@ const Check DIALOG_CHECKS[] = {
     {"differs-from-register", "", CHECK_NEEDS_HEADER, check_differs_from_register},
     {"expiry", "SECONDS", CHECK_ALL_LINES, check_expiry},
     {"as-in-request", "", CHECK_NEEDS_HEADER | CHECK_ALL_LINES, check_as_in_request},
+    {"echoed", "", CHECK_ON_HEADER | CHECK_ALL_LINES, check_echoed},
     {"update-sent", "", 0, check_update_sent},
     {NULL, NULL, 0, NULL},
 };

@@ -192,6 +192,43 @@ static void check_msd_trust(Probe *probe)
         probe_fail(probe, msd->spans[MSD_LATITUDE], "the MSD trusts the position 0, 0");
 }
 
+static const char *vehicle_change(const Msd *msd, const Msd *before)
+{
+    if (strcmp(msd->vin, before->vin) != 0)
+        return "VIN";
+    if (msd->vehicle_type != before->vehicle_type)
+        return "vehicle type";
+    if (memcmp(msd->propulsion, before->propulsion, sizeof msd->propulsion) != 0)
+        return "propulsion";
+    return msd->version != before->version ? "format version" : NULL;
+}
+
+/* NULL, and the rule silent or unchecked, unless both MSDs can be read. */
+static const Msd *previous_msd(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    if (!msd_of(probe) || probe->situation->creates_dialog) {
+        probe_stay_silent(probe);
+    } else if (!call || !call->msd) {
+        probe_lack(probe, "the previous MSD is not in the capture");
+    } else {
+        gsize length = 0;
+        const char *bytes = g_bytes_get_data(call->msd, &length);
+        return msd_decode(probe->situation->arena, (Slice){bytes, length});
+    }
+    return NULL;
+}
+
+static void check_msd_vehicle(Probe *probe)
+{
+    const Msd *before = previous_msd(probe);
+    const char *change =
+        before ? vehicle_change(content_msd(probe->situation->content), before) : NULL;
+    if (change)
+        probe_fail(probe, probe->span, "the MSD has another %s than that in frame %u", change,
+                   probe->situation->call->msd_frame);
+}
+
 static void check_msd_requested(Probe *probe)
 {
     const Call *call = probe->situation->call;
@@ -200,6 +237,11 @@ static void check_msd_requested(Probe *probe)
     else if (!call->msd_request_frame)
         probe_fail(probe, probe->message->start_line,
                    "no request for a new MSD came before this INFO");
+    else if (probe_holds(probe, FACT_MSD) &&
+             !slice_is(slice_of(call->msd_request_datatype), "eCall.MSD"))
+        probe_fail(probe, probe->message->start_line,
+                   "the request in frame %u was for the datatype %s", call->msd_request_frame,
+                   probe_show(probe, slice_of(call->msd_request_datatype)));
 }
 
 static void check_msd_request_answered(Probe *probe)
@@ -227,6 +269,7 @@ const Check ECALL_CHECKS[] = {
     {"msd-position", "", CHECK_BODY, check_msd_position},
     {"msd-time", "", CHECK_BODY, check_msd_time},
     {"msd-trust", "", CHECK_BODY, check_msd_trust},
+    {"msd-vehicle", "", CHECK_BODY, check_msd_vehicle},
     {"msd-requested", "", 0, check_msd_requested},
     {"msd-request-answered", "", 0, check_msd_request_answered},
     {NULL, NULL, 0, NULL},

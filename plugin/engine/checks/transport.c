@@ -226,25 +226,88 @@ static bool has_moved_to(const Probe *probe, HostPort now, HostPort before, guin
            security_port(association->client.text, "port-s", now.port) == now.port;
 }
 
+/* Over TCP a UE may leave out the port that it names over UDP. */
+static bool differs_by_transport(const Probe *probe, HostPort now, HostPort before,
+                                 Transport former)
+{
+    Transport used = probe->situation->envelope->transport;
+    return sip_host_equal(now.host, before.host) && (!now.port || !before.port) &&
+           (used != former || !probe->situation->addresses_real);
+}
+
+/* In a call to the UE, or one whose start is missing, the rows of an INVITE stand in. */
+static void judge_sent_by_without_invite(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    Slice sent_by = probe->message->via.sent_by;
+    if (probe->situation->association && probe_holds(probe, FACT_A1))
+        judge_protected_port(probe, sent_by, sip_hostport_parse(sent_by).port);
+    else
+        (call && call->has_history ? probe_leave_open
+                                   : probe_lack)(probe, "no INVITE from the UE is in the capture");
+}
+
 static void check_sent_by_as_invite(Probe *probe)
 {
     const Call *call = probe->situation->call;
-    bool of_reinvite = call && call_invite(call)->sent_by &&
-                       (probe->message->method == METHOD_ACK || !call->sent_by);
-    Slice wanted =
-        call ? slice_of(of_reinvite ? call_invite(call)->sent_by : call->sent_by) : SLICE_NONE;
-    if (!wanted.ptr) {
-        (call && call->has_history ? probe_leave_open
-                                   : probe_lack)(probe, "no INVITE from the UE is in the capture");
+    SipMethod method = probe->message->method;
+    const Transaction *invite = call ? call_invite(call) : NULL;
+    bool of_reinvite = invite && invite->sent_by &&
+                       (method == METHOD_ACK || method == METHOD_CANCEL || !call->sent_by);
+    if (!invite || (!of_reinvite && !call->sent_by)) {
+        judge_sent_by_without_invite(probe);
         return;
     }
-    guint32 frame = of_reinvite ? call_invite(call)->frame : call->frame;
+    if (!of_reinvite && call->initial)
+        invite = call->initial;
+    Slice wanted = slice_of(of_reinvite ? invite->sent_by : call->sent_by);
     Slice sent_by = probe->message->via.sent_by;
     HostPort now = sip_hostport_parse(sent_by);
     HostPort before = sip_hostport_parse(wanted);
-    if (!sip_hostport_equal(now, before) && !has_moved_to(probe, now, before, frame)) {
+    if (!sip_hostport_equal(now, before) && !has_moved_to(probe, now, before, invite->frame) &&
+        !differs_by_transport(probe, now, before, invite->transport)) {
         probe_fail(probe, sent_by, "Via sent-by is %s", probe_show(probe, sent_by));
-        probe_expect(probe, "that of the INVITE, %s (frame %u)", probe_show(probe, wanted), frame);
+        probe_expect(probe, "that of the INVITE, %s (frame %u)", probe_show(probe, wanted),
+                     invite->frame);
+    }
+}
+
+static void check_transport_as_invite(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    Transport used = probe->situation->envelope->transport;
+    Transport wanted = call ? call_invite(call)->transport : TRANSPORT_UNKNOWN;
+    if (!wanted || !used)
+        probe_lack(probe, "the capture does not show how the INVITE was sent");
+    else if (probe_trusts_addresses(probe) && used != wanted)
+        probe_fail(probe, probe->message->via.protocol,
+                   "the request goes over %s, and the INVITE went over %s",
+                   used == TRANSPORT_UDP ? "UDP" : "TCP", used == TRANSPORT_UDP ? "TCP" : "UDP");
+}
+
+/* The table does not check the URI's parameters. */
+static bool is_same_contact(const Probe *probe, const SipUri *now, const char *earlier,
+                            guint32 frame)
+{
+    SipUri before = sip_uri_parse(slice_of(earlier));
+    return earlier && sip_unescaped_equal(now->user, before.user, false, "") &&
+           (sip_hostport_equal(now->endpoint, before.endpoint) ||
+            has_moved_to(probe, now->endpoint, before.endpoint, frame));
+}
+
+static void check_contact_as_invite(Probe *probe)
+{
+    const Call *call = probe->situation->call;
+    Slice text = probe_uri(probe);
+    SipUri uri = sip_uri_parse(text);
+    if (call && is_same_contact(probe, &uri, call->contact.text, call->contact.frame))
+        return;
+    if (!call || !call->first_contact) {
+        probe_lack(probe, "the UE's Contact from the start of the call is not known");
+    } else if (!is_same_contact(probe, &uri, call->first_contact, call->frame)) {
+        probe_fail(probe, text, "%s is %s", probe_subject(probe), probe_show(probe, text));
+        probe_expect(probe, "the UE's Contact from the start of the call, %s (frame %u)",
+                     probe_show(probe, slice_of(call->first_contact)), call->frame);
     }
 }
 
@@ -271,6 +334,8 @@ const Check TRANSPORT_CHECKS[] = {
      CHECK_NEEDS_HEADER, check_endpoint},
     {"agrees-with-via", "", CHECK_IF_PRESENT, check_agrees_with_via},
     {"sent-by-as-invite", "", CHECK_NEEDS_HEADER, check_sent_by_as_invite},
+    {"transport-as-invite", "", CHECK_NEEDS_HEADER, check_transport_as_invite},
+    {"contact-as-invite", "", CHECK_NEEDS_HEADER, check_contact_as_invite},
     {"inserted-by", "", CHECK_NEEDS_HEADER, check_inserted_by},
     {NULL, NULL, 0, NULL},
 };
