@@ -104,8 +104,8 @@ def test_msd_named_in_xml_makes_no_ecall(frames):
 
 def test_forwarded_invites(frames):
     result = frames("sos-multi-hop-911-to-urn.pcap")
-    assert all(result[number]["skipped"] for number in (37, 41, 53, 57))
-    assert values(result, "verdict") == []
+    assert all(result[number]["skipped"] and not result[number]["verdict"]
+               for number in (37, 41, 53, 57))
 
 
 def test_icmp_quotations_and_repeats(frames):

@@ -26,6 +26,7 @@ static void infer_message(const Situation *situation, Condition *facts)
     facts[FACT_UDP] = shown(trusted ? transport == TRANSPORT_UDP : slice_is(claimed, "UDP"), NULL);
     facts[FACT_TCP] = shown(trusted ? transport == TRANSPORT_TCP : slice_is(claimed, "TCP"), NULL);
     facts[FACT_BODY] = shown(message->body.len || message->body_cut, NULL);
+    facts[FACT_HELD_CALL] = shown(situation->device && situation->device->ordinary_call, NULL);
     facts[FACT_MSD] = shown(content_msd_part(situation->content), NULL);
 }
 

@@ -111,7 +111,7 @@ static const ConditionName COMMON[] = {
     {"EARLY", FACT_EARLY, "the dialog is not confirmed yet"},
     {"ANSWERS-REFRESH", FACT_OK_TARGET_REFRESH, "the response is to an INVITE or UPDATE"},
     {"ANSWERS-BYE", FACT_OK_BYE, "the response is to a BYE"},
-    {"HELD-CALL", FACT_HELD_CALL, "the phone has a call on hold (test cases only)"},
+    {"HELD-CALL", FACT_HELD_CALL, "the phone has a call on hold"},
     {"REJECTS-CHALLENGE", FACT_REJECTS_CHALLENGE,
      "the REGISTER refuses a 401, or asks to resynchronise"},
     {"DEREGISTER", FACT_DEREGISTER, "the REGISTER asks for expiry 0"},

@@ -78,13 +78,6 @@ def answering(method, *setup, **pinned):
     return compose(*setup, "invite", "answer", f"@set method {method}", NETWORK_REQUEST, **pinned)
 
 
-def called(**pinned):
-    """The UE's 200 to an ordinary call from the network."""
-    flow = compose("ordinary", "register-ipsec", "invite", "@drop voice-INVITE voice-100",
-                   NETWORK_REQUEST, **pinned)
-    return edited(flow, "network-request", sub(";tag=ue-20", ""))
-
-
 def refused(**pinned):
     """An anonymous call after a 403 to the first REGISTER."""
     flow = compose("register-giba", "anonymous", "call", **pinned)

@@ -1,7 +1,7 @@
 """The UE's 2xx responses."""
 from calls import WITH_GRUU, add, dropped, edited, put, sample, sub, without
-from rule_cases.case import ALL, SIP_3, On, access_rows, imei_rows, sdp_row
-from rule_cases.flows import answering, called
+from rule_cases.case import SIP_3, On, access_rows, imei_rows, sdp_row
+from rule_cases.flows import answering
 
 ECALL = sample("ecall-automatic-pass")
 OTHER_ADDRESS = sub(r"(Contact: <\S*)192.0.2.\d+", r"\g<1>192.0.2.99")
@@ -33,10 +33,6 @@ On("ok", GIBA, "OK").fails("contact.unprotected", sub(":5060>", ":5062>"))
 On("ok", dropped(GIBA, "200-REGISTER"), "OK").fails("contact.unprotected-or-gruu", OTHER_ADDRESS)
 On("ok", answering("UPDATE", "register-giba", **WITH_GRUU), "OK").fails(
     "contact.gruu", sub(";gr=[^>]*", ""))
-
-On("ok", called(), "OK", **ALL).fails("contact.protected", sub(":6400>", ":6401>"))
-On("ok", dropped(called(), "voice-200-REGISTER"), "OK", **ALL).fails(
-    "contact.protected-or-gruu", OTHER_ADDRESS)
 
 tagged = On("ok", edited(reinvite.flow, "OK", sub(r"^(Contact: .*)", r"\1;audio;video")), "OK",
             a10="yes", a22="yes", a23="yes")

@@ -303,7 +303,11 @@ static void check_contact_as_invite(Probe *probe)
     if (call && is_same_contact(probe, &uri, call->contact.text, call->contact.frame))
         return;
     if (!call || !call->first_contact) {
-        probe_lack(probe, "the UE's Contact from the start of the call is not known");
+        /* It is not kept for an ordinary call, whose start is not judged. */
+        if (probe->situation->association && !sip_has_param(uri.params, "gr"))
+            judge_protected_port(probe, uri.hostport, uri.endpoint.port);
+        (call && call->has_history ? probe_leave_open : probe_lack)(
+            probe, "the UE's Contact from the start of the call is not known");
     } else if (!is_same_contact(probe, &uri, call->first_contact, call->frame)) {
         probe_fail(probe, text, "%s is %s", probe_subject(probe), probe_show(probe, text));
         probe_expect(probe, "the UE's Contact from the start of the call, %s (frame %u)",
