@@ -79,7 +79,7 @@ static bool shows_absence(const Registration *registration)
 
 static void infer_video(const Registration *own, const Registration *ordinary, Condition *facts)
 {
-    if (sip_has_feature(registration_features(own), "video", NULL))
+    if (own && sip_has_feature(registration_features(own), "video", NULL))
         facts[FACT_A10] = by_contact(own, true);
     else if (shows_absence(ordinary) &&
              !sip_has_feature(registration_features(ordinary), "video", NULL))

@@ -4,6 +4,7 @@
 #include "content/control.h"
 #include "engine/capabilities.h"
 #include "sip/via.h"
+#include "timeline/nas_evidence.h"
 
 static Condition shown(bool holds, const char *reason)
 {
@@ -52,6 +53,19 @@ static void infer_access(const Situation *situation, Condition *facts)
         facts[FACT_A23] = with_truth(evidence, false);
     if (access != ACCESS_UTRAN && access != ACCESS_GERAN)
         facts[FACT_A24] = with_truth(evidence, false);
+}
+
+static void infer_from_nas(const Situation *situation, Condition *facts)
+{
+    const NasUe *ue = situation->device ? situation->device->nas : NULL;
+    Condition voice = nas_voice_support(ue);
+    Condition ecall = nas_ecall_support(ue);
+    if (voice.source && facts[FACT_A27].truth != TRUTH_NO)
+        facts[FACT_A23] = voice;
+    facts[FACT_CELL_WITHOUT_ECALL] =
+        ecall.source
+            ? with_truth(ecall, ecall.truth == TRUTH_NO)
+            : condition(false, SOURCE_ASSUMED, "the cell's broadcast is not in the capture", 0);
 }
 
 static bool was_challenged(const Registration *registration)
@@ -322,6 +336,7 @@ void situation_infer(const Situation *situation, Conditions *conditions)
     infer_message(situation, facts);
     infer_access(situation, facts);
     capabilities_infer(situation, facts);
+    infer_from_nas(situation, facts);
     infer_location(situation, facts);
     Condition carried_location = facts[FACT_A8];
 

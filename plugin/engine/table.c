@@ -6,6 +6,11 @@
         array, G_N_ELEMENTS(array)                                                                 \
     }
 
+#define CELL_WITHOUT_ECALL                                                                         \
+    {                                                                                              \
+        "CELL-WITHOUT-ECALL", FACT_CELL_WITHOUT_ECALL, "the cell announces no eCall support"       \
+    }
+
 static const ConditionName UPDATE[] = {
     {"A1", FACT_UPDATE_LOCATION, "UE has a location to send"},
     {"A2", FACT_A15, "UE obtains and uses GRUUs"},
@@ -94,6 +99,7 @@ static const ConditionName COMMON[] = {
     {"BODY", FACT_BODY, "the message has a body"},
     {"MSD", FACT_MSD, "the body has an MSD part"},
     {"MSD-REFUSAL", FACT_MSD_REFUSAL, "the INFO says that the UE cannot send an MSD"},
+    CELL_WITHOUT_ECALL,
     {"BY-REFERENCE", FACT_BY_REFERENCE, "the location is given by reference only"},
     {"GRUU-UNKNOWN", FACT_GRUU_UNKNOWN, "A15 of A.2.1 is not known"},
     {"E-UTRAN", FACT_A27, "A27 of A.2.1"},
@@ -140,7 +146,7 @@ const char *table_name(Table table)
     return TABLES[table].name;
 }
 
-/* Edition 1 ends at A12; the later ones have voided A9. */
+/* Edition 1 ends at A12; the later ones have voided A9, and have the eCall rows. */
 static ConditionNames invite_conditions(guint edition)
 {
     static char numbers[FACT_A32 + 1][4];
@@ -154,6 +160,8 @@ static ConditionNames invite_conditions(guint edition)
             items[old][counts[old]++] =
                 (ConditionName){numbers[fact], fact, condition_meaning(fact, edition)};
     }
+    if (!filled && !old)
+        items[old][counts[old]++] = (ConditionName)CELL_WITHOUT_ECALL;
     return (ConditionNames){items[old], counts[old]};
 }
 
