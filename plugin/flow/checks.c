@@ -11,6 +11,7 @@ static const Check STEP_CHECKS[] = {{"test-case-step", "", CHECK_FLOW, leave_to_
 const Check *flow_check_named(Slice name)
 {
     static const Check *const LISTS[] = {ANSWER_CHECKS,     REQUEST_CHECKS, REGISTRATION_CHECKS,
-                                         PROTECTION_CHECKS, CALL_CHECKS,    STEP_CHECKS};
+                                         PROTECTION_CHECKS, CALL_CHECKS,    NAS_CHECKS,
+                                         STEP_CHECKS};
     return check_find(LISTS, G_N_ELEMENTS(LISTS), name);
 }

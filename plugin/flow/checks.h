@@ -6,7 +6,10 @@
 #include "engine/check.h"
 
 extern const Check ANSWER_CHECKS[], REQUEST_CHECKS[], REGISTRATION_CHECKS[], PROTECTION_CHECKS[],
-    CALL_CHECKS[];
+    CALL_CHECKS[], NAS_CHECKS[];
+
+/* Only these checks can take an EVENT_NAS. */
+bool check_reads_nas(const Check *check);
 
 /* NULL for an unknown name. */
 const Check *flow_check_named(Slice name);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "flow/flow.h"
 
+#include "flow/checks.h"
 #include "flow/finding.h"
 
 typedef struct {
@@ -62,6 +63,8 @@ void flow_judge(Flow *flow, Recorder *recorder)
     FlowProbe state = {.probe.situation = &situation, .event = event, .settings = flow->settings};
     Probe *probe = &state.probe;
     for (const Rule *rule = table->rules; rule < table->rules + table->count; rule++) {
+        if (event->nas && !check_reads_nas(rule->check))
+            continue;
         probe->rule = rule;
         probe->arguments = rule->arguments;
         probe->outcome = OUTCOME_SILENT;

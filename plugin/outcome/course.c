@@ -250,6 +250,8 @@ Course *outcomes_follow(Outcomes *outcomes, Recorder *recorder)
 {
     const Event *event = recorder->event;
     Course *course = NULL;
+    if (event->nas)
+        leave_behind(event->device->course, recorder); /* for a call in the CS domain */
     if (event->call)
         course = course_of_call(outcomes, recorder);
     else if (event->registration && event->registration->emergency)
