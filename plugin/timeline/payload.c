@@ -46,7 +46,7 @@ static void learn_msd(Event *event)
 {
     Call *call = event->call;
     const Msd *msd = content_msd(event->content);
-    if (msd && !msd->error) {
+    if (msd && !msd->error && !event->envelope->is_inexact) {
         Slice bytes = content_msd_part(event->content)->bytes;
         g_clear_pointer(&call->msd, g_bytes_unref);
         call->msd = g_bytes_new(bytes.ptr, bytes.len);

@@ -43,6 +43,8 @@ void fields_register(int protocol)
         FRAME_FIELD(hf.evidence, "Evidence in frame", "evidence",
                     "The frame that shows a condition"),
         STRING_FIELD(hf.skipped, "Skipped", "skipped", "Why an emergency message is not judged"),
+        FIELD(hf.line, "Line of the log", "line", FT_UINT32, BASE_DEC, NULL,
+              "Where the message starts in a text log"),
         FRAME_FIELD(hf.copy_of, "Copy of frame", "copy_of",
                     "The original of a retransmission or capture duplicate"),
         FRAME_FIELD(hf.earlier, "Earlier message", "earlier",

@@ -10,7 +10,7 @@
 typedef struct {
     int verdict, results[RESULT_COUNT], seen, expected, clause, applies, rules_off;
     int cond, cond_false, cond_unknown, evidence;
-    int skipped, copy_of, earlier, earlier_verdict, judged_in;
+    int line, skipped, copy_of, earlier, earlier_verdict, judged_in;
     int tc_id, tc_step, tc_verdict, tc_purpose, tc_frame;
     int outcome, attempt;
     int note, refers_to, answered_in, msd_ack, hidden, error;

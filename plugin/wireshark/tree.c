@@ -152,6 +152,8 @@ void tree_draw_record(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, const
     canvas.message = tree && record->place.length ? hook_message_tvb(pinfo, record) : NULL;
     proto_tree *subtree = open_subtree(&canvas, summarise(&canvas, record));
     mark_column(&canvas, record);
+    if (record->line)
+        generated(proto_tree_add_uint(subtree, hf.line, tvb, 0, 0, record->line));
     for (const Decision *decision = record->decisions; decision; decision = decision->next)
         draw_decision(&canvas, subtree, decision);
     for (const FlowFinding *finding = record->flow; finding; finding = finding->next)
