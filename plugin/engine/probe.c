@@ -113,7 +113,9 @@ bool probe_is_ue_address(const Probe *probe, const IpAddress *address)
 
 bool probe_trusts_addresses(Probe *probe)
 {
-    if (!probe->situation->addresses_real)
+    if (!probe->situation->addresses_real && probe->situation->envelope->is_made_up)
+        probe_lack(probe, "the log does not give the packet's addresses, ports and transport");
+    else if (!probe->situation->addresses_real)
         probe_lack(probe, probe->situation->envelope->source.length
                               ? "the packet's source is none of the addresses in the message (a "
                                 "NAT, or a log with made-up addresses)"
