@@ -72,6 +72,7 @@ static void weigh_last_attempts(Arena *arena, GPtrArray *attempts, GHashTable *c
             !g_hash_table_add(seen, GSIZE_TO_POINTER(GPOINTER_TO_SIZE(attempt->device))))
             continue;
         attempt->lowers_verdict =
+            !attempt->is_unobserved &&
             !(attempt->kind == ATTEMPT_CALL && attempt->ending == ENDING_SUCCEEDED) &&
             !g_hash_table_contains(prescribed, GUINT_TO_POINTER(attempt->frame));
         if (attempt->kind == ATTEMPT_REGISTRATION && attempt->ending != ENDING_OPEN)
@@ -97,6 +98,7 @@ GPtrArray *session_attempts(const Session *session, Arena *arena, const GPtrArra
     }
     add_rows(session, arena, by_course, false);
     add_rows(session, arena, by_course, true);
+    bearer_outcomes_list(&session->bearers, arena, session->timeline.timers.latest, attempts);
     g_ptr_array_sort(attempts, compare_frames);
     weigh_last_attempts(arena, attempts, registrations, test_cases);
     return attempts;

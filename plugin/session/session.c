@@ -25,7 +25,9 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset)
     timeline_init(&session->timeline, arena, &session->settings);
     flow_init(&session->flow, session->ruleset, &session->settings);
     outcomes_init(&session->outcomes);
+    bearer_outcomes_init(&session->bearers);
     notices_init(&session->notices);
+    nas_notices_init(&session->nas_notices);
     session->runs = runs_new(arena, &session->settings, session->ruleset, &session->timeline.timers,
                              &session->mistake);
     session->settings.test_case = runs_named(session->runs);
@@ -38,7 +40,9 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset)
 void session_free(Session *session)
 {
     runs_free(session->runs);
+    nas_notices_clear(&session->nas_notices);
     notices_clear(&session->notices);
+    bearer_outcomes_clear(&session->bearers);
     outcomes_clear(&session->outcomes);
     flow_clear(&session->flow);
     timeline_clear(&session->timeline);

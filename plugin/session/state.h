@@ -4,7 +4,9 @@
 #define IMSCONF_SESSION_STATE_H
 
 #include "flow/flow.h"
+#include "outcome/bearer.h"
 #include "outcome/course.h"
+#include "session/nas_notices.h"
 #include "session/notices.h"
 #include "session/session.h"
 #include "testcase/runs.h"
@@ -19,8 +21,10 @@ struct Session {
     Timeline timeline;
     Flow flow;
     Outcomes outcomes;
+    BearerOutcomes bearers;
     Runs *runs;
     Notices notices;
+    NasNotices nas_notices;
 
     GPtrArray *frames; /* the first record of each, in their order */
     guint32 latest_frame;

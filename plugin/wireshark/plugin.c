@@ -10,6 +10,7 @@
 #include "wireshark/frame_number.h"
 #include "wireshark/hook.h"
 #include "wireshark/msd.h"
+#include "wireshark/nas.h"
 #include "wireshark/preferences.h"
 #include "wireshark/progress.h"
 #include "wireshark/tap.h"
@@ -37,6 +38,7 @@ static int dissect_imsconf(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, 
         esp_claim_ports(session, pinfo);
     bool has_message = records && records->kind != RECORD_EVENT;
     Hidden hidden = has_message ? (Hidden){0} : esp_find_hidden(session, pinfo);
+    nas_feed(session, pinfo, tree);
     if (is_new) {
         traffic_feed(session, tvb, pinfo, tree, hidden.tunnel != NULL);
         records = session_records(session, frame);
@@ -83,7 +85,9 @@ static void proto_register_imsconf(void)
 
 static void proto_reg_handoff_imsconf(void)
 {
-    traffic_attach(hook_attach(handle));
+    GArray *wanted = hook_attach(handle);
+    traffic_attach(wanted);
+    nas_attach(wanted);
     carriers_attach();
     msd_attach();
     reports_register();
