@@ -6,13 +6,16 @@
 #include "flow/finding.h"
 #include "timeline/timers.h"
 
-/* The radio may lose a message and two retransmissions of it. */
+/* The radio may lose a message and two retransmissions of it, or three within a few seconds. */
 #define SENDINGS_THAT_PROVE 4
+#define LONGEST_OUTAGE (3 * T1)
 
 static bool is_repeated_in_vain(const Event *event)
 {
-    return event->is_repeat && !event->from_ue && !event->sending->answer_frame &&
-           event->sending->count >= SENDINGS_THAT_PROVE;
+    const Sending *sending = event->sending;
+    return event->is_repeat && !event->from_ue && !sending->answer_frame &&
+           sending->count >=
+               SENDINGS_THAT_PROVE + !event_is_after(event, sending->time, LONGEST_OUTAGE);
 }
 
 static void report_repeated(Probe *probe, const char *answer, const char *title,
@@ -175,7 +178,10 @@ static void check_response(Probe *probe)
     if (!own)
         return;
     if (event->kind == EVENT_TIMER) {
-        if (lacks_response(own) && event_is_after(event, own->request.time, SHORTEST_TIMEOUT))
+        /* After a provisional response, an INVITE may wait for the user. */
+        bool may_wait = own->method == METHOD_INVITE && own->provisional_status;
+        if (lacks_response(own) && !may_wait &&
+            event_is_after(event, own->request.time, SHORTEST_TIMEOUT))
             weigh_silence(probe, own);
         return;
     }

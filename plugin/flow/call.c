@@ -69,13 +69,15 @@ static bool is_release(const Event *event)
            !event->message->status && event->transaction == call_release(event->call);
 }
 
-/* A request that the capture lost leaves a gap in the UE's numbers. */
+/* A request that the capture lost leaves a gap in the UE's numbers, or a response alone. */
 static void report_missing(Probe *probe, guint32 since_frame, const char *seen)
 {
     const Event *event = probe_event(probe);
     bool has_gap = false;
     for (const Dialog *dialog = event->call->dialogs; dialog; dialog = dialog->next)
         has_gap |= dialog->gap_frame > since_frame;
+    FOR_EACH_RECENT (each, event->call->transactions)
+        has_gap |= each->from_ue && !each->frame && each->final_frame > since_frame;
     if (has_gap)
         probe_lack(probe, arena_printf(event->arena, "%s, but CSeq shows a lost request", seen));
     else

@@ -8,6 +8,8 @@
 
 /* The UE's timers and the capture's clock need not agree more closely. */
 #define TOLERANCE SECONDS(2)
+/* The least time that the timer emerg-reg gives a registration (TS 24.229 7.8). */
+#define SHORTEST_EMERG_REG SECONDS(8)
 
 static const Registration *emergency_registration(const Event *event)
 {
@@ -54,6 +56,27 @@ static const Transaction *find_open_challenge(const Registration *sos)
     return is_open ? latest : NULL;
 }
 
+static const Transaction *first_register(const Registration *sos)
+{
+    const Transaction *first = sos->transactions;
+    while (first->previous)
+        first = first->previous;
+    return first;
+}
+
+/* A UE whose timer has run out calls in another way, even as the challenge is on its way. */
+static void weigh_call_after_challenge(Probe *probe, const Transaction *challenged)
+{
+    static const char SEEN[] = "the UE calls without having answered the 401";
+    const Event *event = probe_event(probe);
+    const Registration *sos = challenged->registration;
+    if (event->registration == sos ||
+        !event_is_after(event, first_register(sos)->request.time, SHORTEST_EMERG_REG - TOLERANCE))
+        probe_fail_unless_hidden(probe, SEEN);
+    else if (event_is_after(event, challenged->final->time, 2 * T1) && !event->may_be_hidden)
+        probe_doubt(probe, SLICE_NONE, "%s, unless the capture lacks the protected ports", SEEN);
+}
+
 static void check_challenge_answered(Probe *probe)
 {
     const Event *event = probe_event(probe);
@@ -63,10 +86,11 @@ static void check_challenge_answered(Probe *probe)
     const Transaction *challenged = find_open_challenge(device_registration(event->device, true));
     if (!challenged)
         return;
+    const Call *call = event->device->call;
     probe_about(probe, challenged, challenged->final_frame);
     if (!is_timer && !challenged->is_refresh)
-        probe_fail_unless_hidden(probe, "the UE calls without having answered the 401");
-    else if (is_timer && !event->may_be_hidden &&
+        weigh_call_after_challenge(probe, challenged);
+    else if (is_timer && !event->may_be_hidden && !(call && call->frame > challenged->frame) &&
              event_is_after(event, challenged->final->time, SHORTEST_TIMEOUT))
         probe_doubt(probe, SLICE_NONE,
                     "no answer to the 401 came in 32 s, unless the capture lacks the protected "
@@ -101,7 +125,8 @@ static void check_call_within(Probe *probe)
 static bool has_tried_to_refresh(const Registration *sos, const Transaction *list)
 {
     const Transaction *latest = latest_register(list);
-    return latest && latest->is_refresh && latest->frame > sos->state_frame;
+    return latest && latest->is_refresh &&
+           MAX(latest->frame, latest->final_frame) > sos->state_frame;
 }
 
 static bool has_expired(const Event *event, const Registration *sos)
@@ -197,6 +222,12 @@ static void check_not_early(Probe *probe)
                (event->time - sos->granted_time) / SECONDS(1), sos->granted_seconds);
 }
 
+/* The PSAP's call back is not followed to its end, and a call may be older than the capture. */
+static bool may_be_in_unseen_call(const Device *device, const Registration *sos)
+{
+    return sos->call_back_frame || (!device->call && first_register(sos)->cseq > 1);
+}
+
 /* A refresh comes before the call that needs it, so only time shows that it served none. */
 static void check_not_idle(Probe *probe)
 {
@@ -206,6 +237,7 @@ static void check_not_idle(Probe *probe)
         event->kind == EVENT_TIMER || begins_refresh(event) ? find_chosen_refresh(latest) : NULL;
     const Call *call = event->device->call;
     if (!refresh || was_in_call(event->device, refresh->request.time) ||
+        may_be_in_unseen_call(event->device, event->registration) ||
         (call && call->frame > refresh->frame &&
          (!call->initial ||
           call->initial->request.time - refresh->request.time < SHORTEST_TIMEOUT)))

@@ -74,10 +74,14 @@ static void follow_final_response(Course *course, Recorder *recorder)
 {
     const Event *event = recorder->event;
     guint status = event->message->status;
+    Ending ending = ending_of_status(course, status);
+    /* The UE may have dialled again before the 487 came. */
+    if (ending == ENDING_CANCELLED && course->conclusion &&
+        course->conclusion->decision.ending == ending)
+        return;
     course->conclusion = NULL;
     if (is_challenge(status))
         return;
-    Ending ending = ending_of_status(course, status);
     Conclusion *conclusion = decide(course, recorder, ending);
     conclusion->status_text =
         store_text(recorder->store, status_text(event->arena, event->message));
@@ -87,11 +91,16 @@ static void follow_final_response(Course *course, Recorder *recorder)
         conclusion->cause = store_text(recorder->store, cause_of(event->content));
 }
 
+static bool lacks_final_response(const Transaction *transaction)
+{
+    return !transaction || (transaction->is_acknowledged && !transaction->final);
+}
+
 /* How an attempt without a deciding response has ended, once it is known to be over. */
 static Ending ending_of_silence(const Course *course)
 {
     const Transaction *latest = course->latest;
-    if (!latest)
+    if (lacks_final_response(latest) && !(latest && course->cancel_frame))
         return ENDING_OPEN;
     if (!transaction_has_response(latest))
         return ENDING_UNANSWERED;
@@ -201,8 +210,10 @@ static void follow_release(Course *course, Recorder *recorder)
     if (event->message->method != METHOD_BYE &&
         (event->message->method != METHOD_CANCEL || !is_early))
         return;
-    if (is_early && event->from_ue)
+    if (is_early && event->from_ue) {
         course->cancel_frame = event->frame;
+        course->cancels_one_fork = event->message->method == METHOD_BYE;
+    }
     if (is_early ? event->from_ue : event->transaction == call_release(event->call))
         course->release_cause = store_text(recorder->store, cause_of(event->content));
 }
@@ -211,13 +222,19 @@ static void follow_message(Course *course, Recorder *recorder)
 {
     const Event *event = recorder->event;
     const Conclusion *conclusion = course->conclusion;
+    guint status = event->message->status;
+    if (course->cancels_one_fork && event->transaction == course->latest && status &&
+        status < 300 && event->dialog && !event->dialog->bye) {
+        course->cancel_frame = 0;
+        course->release_cause = NULL;
+    }
     if (event->transaction == course->latest && event->sending == event->transaction->final) {
         follow_final_response(course, recorder);
-    } else if (event->transaction == course->latest && event->message->status) {
+    } else if (event->transaction == course->latest && status) {
         /* It was answered after all. */
         if (conclusion && conclusion->decision.ending == ENDING_UNANSWERED)
             course->conclusion = NULL;
-    } else if (event->call && !event->message->status) {
+    } else if (event->call && !status) {
         follow_release(course, recorder);
         /* Without the INVITE, only a request of a confirmed dialog shows that there was a 2xx. */
         SipMethod method = event->message->method;
@@ -226,6 +243,9 @@ static void follow_message(Course *course, Recorder *recorder)
                                                  method == METHOD_INVITE;
         if (shows_answer && !(conclusion && conclusion->decision.ending == ENDING_SUCCEEDED))
             decide(course, recorder, ENDING_SUCCEEDED);
+        else if (method == METHOD_ACK && !conclusion && course->latest &&
+                 lacks_final_response(course->latest))
+            give_up(course, recorder);
     }
 }
 

@@ -31,7 +31,8 @@ typedef struct Course {
     const char *release_cause;         /* from the UE's CANCEL, or either side's BYE */
     Time time;
     guint32 frame;
-    guint32 cancel_frame;
+    guint32 cancel_frame; /* of the UE's CANCEL, or of its BYE in an early dialog */
+    bool cancels_one_fork;
     bool is_timed;
 } Course;
 

@@ -25,7 +25,8 @@ static void remark(Remarks *remarks, const char *format, ...)
 static bool is_refused(const Transaction *transaction)
 {
     guint status = transaction->final_status;
-    return status >= 300 && status != 401 && status != 407 && status != 487;
+    return status >= 300 && status != 401 && status != 407 && status != 487 &&
+           transaction->method != METHOD_CANCEL;
 }
 
 /* The latest few, in the capture's order. */
@@ -92,6 +93,10 @@ static void sum_up_call(Attempt *attempt, Remarks *remarks, const Course *course
     remark_refusals(remarks, call->transactions, call->initial);
     if (!succeeded)
         return;
+    const Sending *answer = call->initial ? call->initial->final : NULL;
+    if (answer && answer->count > 1 && !call->initial->is_acknowledged)
+        remark(remarks, "The answer was sent %u times, and no ACK is in the capture.",
+               answer->count);
     if (conclusion->status_text && call->initial && attempt->is_timed)
         attempt->setup_time = MAX(conclusion->time - course->time, 0);
     sum_up_release(attempt, remarks, course, conclusion);
@@ -103,6 +108,14 @@ static const IpAddress *address_of(const Course *course)
     if (course->fragment)
         return &course->fragment->ue;
     return course->call ? &course->call->key.ue : &course->latest->registration->ue;
+}
+
+/* As after a handover to another address, or a refresh that was refused. */
+static bool is_within_call(const Course *course)
+{
+    const Call *call = course->fragment ? NULL : course->device->call;
+    return call && call->frame < course->frame && call_was_answered(call) &&
+           call->transactions->frame > course->frame;
 }
 
 Attempt *summarise_course(Arena *arena, const Course *course, Time now)
@@ -125,6 +138,7 @@ Attempt *summarise_course(Arena *arena, const Course *course, Time now)
         .end_frame = conclusion.decision.ending == ENDING_OPEN ? 0 : conclusion.frame,
         .status = conclusion.status_text ? conclusion.status : 0,
         .is_timed = course->is_timed,
+        .is_within_call = !is_call && is_within_call(course),
         .device = course->device ? (const void *)course->device : course,
         .setup_time = -1,
         .duration = -1,
