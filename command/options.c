@@ -5,7 +5,6 @@
 #include "command/configuration.h"
 #include "command/inputs.h"
 #include "command/usim.h"
-#include "testcase/test_case.h"
 
 static const char *format_for(const char *output)
 {
