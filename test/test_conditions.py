@@ -301,12 +301,12 @@ def test_live_network_rules_allow_what_ts_24229_allows(lab):
     assert set(live["INVITE"]["warn"]) == rules and live["INVITE"]["verdict"] == ["pass"]
 
 
-def test_tag_in_the_ordinary_register_only_leaves_the_capability_open(lab):
+def test_tag_in_any_register_shows_the_capability(lab):
     before = until(ordinary(), "200-REGISTER")
     bare = sample("a7-pass", icsi="+g.3gpp.smsip")
-    assert "invite.accept-contact.icsi-ref" not in lab.judge(bare)["INVITE"]["unchecked"]
+    assert "invite.accept-contact.icsi-ref" in lab.judge(bare)["INVITE"]["unchecked"]
     invite = lab.judge(Flow(before.messages + bare.messages))["INVITE"]
-    assert "invite.accept-contact.icsi-ref" in invite["unchecked"]
+    assert "invite.accept-contact.icsi-ref" in invite["fail"]
 
 
 def test_default_identity_and_unknown_access_type_warn(lab):
