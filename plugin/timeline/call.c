@@ -89,7 +89,8 @@ bool invite_is_initial(const Call *call, const SipMessage *invite)
     for (const Dialog *dialog = call ? call->dialogs : NULL; dialog; dialog = dialog->next)
         established |= dialog->confirmed && !dialog->ended;
     /* Each of these is a fault that must not turn the one kind of INVITE into the other. */
-    bool reinvite_without_tag = established && invite->cseq > call_invite(call)->cseq;
+    bool reinvite_without_tag = established && invite->cseq > call_invite(call)->cseq &&
+                                (call->has_history || !urn_means_emergency(invite->request_uri));
     bool initial_with_tag = !established && urn_means_emergency(invite->request_uri);
     return invite->to_tag.ptr ? initial_with_tag : !reinvite_without_tag;
 }

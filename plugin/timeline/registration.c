@@ -75,6 +75,13 @@ void registration_expect_request(Registration *registration, const SipMessage *r
         challenge_set(&registration->challenge, NULL, 0);
         association_clear(&registration->proposed);
     }
+    /* The capture has a challenge without its request, which the answer stands in for. */
+    if (registration->proposed.server.text && !registration->proposed.client.text &&
+        request->headers[HEADER_SECURITY_CLIENT] && register_answers_challenge(request)) {
+        registration->pcscf = envelope->destination;
+        learned_set(&registration->proposed.client, request->headers[HEADER_SECURITY_CLIENT]->value,
+                    envelope->frame);
+    }
     bool gap = !registration->last_status || request->cseq > registration->cseq + 1;
     if (!gap || !register_answers_challenge(request) ||
         challenge_is_used_by(&registration->challenge, request->headers[HEADER_AUTHORIZATION]))
@@ -230,6 +237,10 @@ void registration_learn_response(Registration *registration, Arena *arena,
     else if (sip_status_is_success(status) && !registration->challenge.header.text &&
              !registration->proposed.client.text && !registration->active.client.text)
         registration->security = SECURITY_GIBA;
+    if (response->cseq > registration->cseq && status == 401)
+        learned_set(&registration->offer, SLICE_NONE, 0);
+    else if (response->cseq > registration->cseq)
+        registration->challenge.uses++;
     registration->last_status = status;
     registration->cseq = response->cseq;
 

@@ -157,7 +157,8 @@ Setup setup_of(const Origin *origin, const Caller *caller)
         (!is_usable || count_signs(ordinary, caller) > count_signs(sos, caller) ||
          (sos->state == REGISTRATION_PENDING && !sos->challenge.header.text)))
         return SETUP_ORDINARY;
-    if (sos && !is_usable)
+    /* A dialog may be older than the capture, and the refusal that of a refresh. */
+    if (sos && !is_usable && !caller->content->message->to_tag.len)
         return SETUP_UNREGISTERED;
     if (!sos || sos->state != REGISTRATION_ACCEPTED)
         return nearest;
