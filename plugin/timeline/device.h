@@ -51,8 +51,8 @@ typedef struct {
     IpAddress address;
     bool has_registered;
     bool is_pcscf;
-    bool missed_register; /* a response came whose REGISTER the capture lacks */
-    bool was_called;      /* it has received an emergency INVITE, at `called_time` */
+    bool missed_register;    /* a response came whose REGISTER the capture lacks */
+    const IpAddress *caller; /* of the latest emergency INVITE that it has received, or NULL */
     Time called_time;
     Device *device; /* the latest that used it */
 } Host;

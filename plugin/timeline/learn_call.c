@@ -175,7 +175,7 @@ static void note_attempt(Timeline *timeline, Call *call, const Event *event)
         call->kind.registration->first_call_frame = call->frame;
     if (call->has_history && call->peer.length && !ip_equal(&call->peer, &call->key.ue)) {
         Host *peer = devices_host(&timeline->devices, &call->peer);
-        peer->was_called = true;
+        peer->caller = &call->key.ue;
         peer->called_time = event->time;
     }
 }

@@ -57,7 +57,8 @@ const char *sender_network_sign(const Settings *settings, const Devices *devices
         return "sent by the network: UEs register with this sender";
     if (is_registered_ue(devices_find_host(devices, &envelope->destination)))
         return "sent by the network: it goes to a registered UE";
-    if (source && source->was_called && !source->device &&
+    if (source && source->caller && !source->device &&
+        !ip_equal(source->caller, &envelope->destination) &&
         !event_is_after(event, source->called_time, SHORTEST_TIMEOUT))
         return "forwarded by the network: the sender has just received an emergency INVITE";
     return NULL;
