@@ -5,7 +5,7 @@ import re
 import pytest
 
 from calls import SOURCE
-from lab import RESULTS, ROOT, findings
+from lab import RESULTS, ROOT
 from make_captures import make_capture
 
 CAPTURES = ROOT / "captures"
@@ -24,21 +24,23 @@ def test_captures_are_made_from_their_sources_and_all_listed(tmp_path):
 
 @pytest.mark.parametrize("name, test_case, rules", ROWS, ids=[row[0] for row in ROWS])
 def test_capture(lab, name, test_case, rules):
-    report = lab.report(CAPTURES / f"{name}.pcapng")
+    test_case, named, _ = test_case.partition(", if named")
+    report = lab.report(CAPTURES / f"{name}.pcapng",
+                        test_case=test_case.split()[0] if named else "auto")
     assert report["summary"]["verdict"] == name.split("-")[-1]
     assert [f"{case['id']} {case['verdict']}" for case in report["test_cases"]] == (
         [] if test_case == "none" else [test_case])
-    assert {finding["rule"] for finding in findings(report, "fail", "warn")} == set(
+    assert {*report["summary"]["failures_by_rule"], *report["summary"]["warnings_by_rule"]} == set(
         re.findall("`(.*?)`", rules))
 
 
 @pytest.fixture(scope="module")
 def everything(lab):
-    """All captures in one, a minute apart so that none is taken for a copy."""
+    """All captures in one, three minutes apart so that none is taken for a copy."""
     parts = []
     for number, path in enumerate(sorted(CAPTURES.glob("*.pcapng"))):
         parts.append(lab.path(".pcapng"))
-        lab.output(["editcap", "-t", str(60 * number), lab.capture(path), parts[-1]])
+        lab.output(["editcap", "-t", str(180 * number), lab.capture(path), parts[-1]])
     merged = lab.path(".pcapng")
     lab.output(["mergecap", "-a", "-w", merged, *parts])
     return merged

@@ -1,5 +1,8 @@
 """The docs say what the product does."""
 import re
+import shlex
+
+import pytest
 
 from lab import ROOT
 from list_rules import page
@@ -31,8 +34,27 @@ def test_every_check_reference_and_named_condition_is_documented():
     assert [name for name in names if not re.search(f"`{name}[` ]", text)] == []
 
 
-def test_readme_shows_real_output(lab):
-    shown = re.search(r"(?s)```text\n(.*?)```", (ROOT / "README.md").read_text())[1]
-    printed = lab.imsconf(lab.capture(ROOT / "captures" / "a7-location-fail.pcapng")).stdout
-    assert [line for line in shown.splitlines() if line.strip() != "..."
-            and line not in printed] == []
+EXAMPLES = [example for page in (ROOT / "README.md", DOCS / "guide.md")
+            for example in re.findall(r"(?s)```console\n\$ (.*?)\n(.*?)```", page.read_text())]
+
+
+@pytest.mark.parametrize("command, shown", EXAMPLES, ids=range(len(EXAMPLES)))
+def test_examples_show_real_output(lab, command, shown):
+    words = [lab.capture(ROOT / word) if word.startswith("captures/") else word
+             for word in shlex.split(command)]
+    printed = lab.run([lab.command if words[0] == "imsconf" else words[0], *words[1:]]).stdout
+    pattern = ".*".join(map(re.escape, shown.split("...\n")))
+    assert re.fullmatch(pattern, printed, re.S), printed
+
+
+def test_links_lead_somewhere():
+    def anchors(page):
+        return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
+                for title in re.findall(r"(?m)^#+ (.*)", page.read_text())}
+
+    links = [(page, *link) for page in [*ROOT.glob("*.md"), *ROOT.glob("[dc]*/*.md")]
+             for link in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text())]
+    assert len(links) > 50
+    assert [(page.name, name, anchor) for page, name, anchor in links
+            if not (target := page.parent / name if name else page).exists()
+            or anchor and anchor not in anchors(target)] == []

@@ -1,2 +1,3 @@
 @include a19-location-pass.sip
-@replace INVITE <gp:usage-rules/> =>
+@replace INVITE <gp:location-info> =>
+@replace INVITE </gp:location-info> =>

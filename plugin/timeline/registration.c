@@ -1,17 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "timeline/registration.h"
 
-#include "content/xml.h"
-#include "sip/mime.h"
 #include "sip/security.h"
 #include "sip/uri.h"
-
-static void association_clear(Association *association)
-{
-    g_free(association->client.text);
-    g_free(association->server.text);
-    *association = (Association){0};
-}
 
 void registration_free(Registration *registration)
 {
@@ -64,9 +55,34 @@ guint32 register_expiry(const SipMessage *message, Slice contact)
                          G_MAXUINT32);
 }
 
+static void activate_proposed(Registration *registration)
+{
+    association_clear(&registration->retired);
+    registration->retired = registration->active;
+    registration->active = registration->proposed;
+    registration->proposed = (Association){0};
+}
+
+/* A new offer over the proposed associations shows that they were accepted. */
+static bool shows_missed_acceptance(const Registration *registration, const SipMessage *request)
+{
+    return !registration->last_status && registration->challenge.uses &&
+           request->cseq > registration->cseq &&
+           association_is_verified_by(&registration->proposed, request) &&
+           (registration->first_call_frame ||
+            !security_lists_equal(sip_values(request->headers[HEADER_SECURITY_CLIENT]),
+                                  sip_values_in(slice_of(registration->proposed.client.text))));
+}
+
 void registration_expect_request(Registration *registration, const SipMessage *request,
                                  const Envelope *envelope)
 {
+    const SipHeader *offer = request->headers[HEADER_SECURITY_CLIENT];
+    if (shows_missed_acceptance(registration, request)) {
+        activate_proposed(registration);
+        registration->state = REGISTRATION_ACCEPTED;
+        registration->granted_seconds = G_MAXUINT32;
+    }
     if (registration->state != REGISTRATION_ACCEPTED && !register_answers_challenge(request) &&
         !ip_equal(&registration->pcscf, &envelope->destination)) {
         registration->pcscf = envelope->destination;
@@ -76,11 +92,10 @@ void registration_expect_request(Registration *registration, const SipMessage *r
         association_clear(&registration->proposed);
     }
     /* The capture has a challenge without its request, which the answer stands in for. */
-    if (registration->proposed.server.text && !registration->proposed.client.text &&
-        request->headers[HEADER_SECURITY_CLIENT] && register_answers_challenge(request)) {
+    if (registration->proposed.server.text && !registration->proposed.client.text && offer &&
+        register_answers_challenge(request)) {
         registration->pcscf = envelope->destination;
-        learned_set(&registration->proposed.client, request->headers[HEADER_SECURITY_CLIENT]->value,
-                    envelope->frame);
+        learned_set(&registration->proposed.client, offer->value, envelope->frame);
     }
     bool gap = !registration->last_status || request->cseq > registration->cseq + 1;
     if (!gap || !register_answers_challenge(request) ||
@@ -92,9 +107,8 @@ void registration_expect_request(Registration *registration, const SipMessage *r
     if (registration->offer.text && !registration->last_status)
         learned_set(&registration->proposed.client, slice_of(registration->offer.text),
                     registration->offer.frame);
-    else if (request->headers[HEADER_SECURITY_CLIENT])
-        learned_set(&registration->proposed.client, request->headers[HEADER_SECURITY_CLIENT]->value,
-                    envelope->frame);
+    else if (offer)
+        learned_set(&registration->proposed.client, offer->value, envelope->frame);
 }
 
 static void learn_first_request(Registration *registration, const SipMessage *request,
@@ -204,10 +218,7 @@ static void learn_acceptance(Registration *registration, Arena *arena, const Sip
     registration->granted_seconds = expiry;
 
     if (registration->proposed.client.text || registration->proposed.server.text) {
-        association_clear(&registration->retired);
-        registration->retired = registration->active;
-        registration->active = registration->proposed;
-        registration->proposed = (Association){0};
+        activate_proposed(registration);
     } else if (!registration->active.client.text) {
         learned_set(&registration->active.client, slice_of(registration->offer.text),
                     registration->offer.frame);
@@ -259,66 +270,6 @@ void registration_learn_response(Registration *registration, Arena *arena,
     }
 }
 
-static bool lists_identity(const XmlElement *reginfo, Slice uri)
-{
-    FOR_EACH_CHILD (entry, reginfo) {
-        if (sip_uri_equal(xml_attribute(entry, "aor"), uri))
-            return true;
-    }
-    return false;
-}
-
-void registration_learn_notify(Registration *registration, Arena *arena, const SipMessage *notify,
-                               guint32 frame)
-{
-    const MimePart *part = mime_find(mime_parse(arena, notify).parts, "application/reginfo+xml");
-    const XmlElement *reginfo =
-        part ? xml_parse(arena, slice_trim(part->bytes), SLICE_NONE).root : NULL;
-    if (!xml_is(reginfo, NULL, "reginfo"))
-        return;
-
-    enum { MAX_LIST_BYTES = 8192 };
-    g_autoptr(GString) list = g_string_new(NULL);
-    FOR_EACH_CHILD (entry, reginfo) {
-        Slice uri = xml_attribute(entry, "aor");
-        if (uri.len && slice_is(xml_attribute(entry, "state"), "active") &&
-            list->len < MAX_LIST_BYTES)
-            g_string_append_printf(list, "%s<%s>", list->len ? ", " : "", arena_copy(arena, uri));
-    }
-    const char *known = registration->notified_uris.text ? registration->notified_uris.text
-                                                         : registration->associated_uris.text;
-    bool partial = slice_is(xml_attribute(reginfo, "state"), "partial");
-    FOR_EACH_VALUE (item, sip_values_in(slice_of(partial ? known : NULL))) {
-        if (list->len < MAX_LIST_BYTES && !lists_identity(reginfo, sip_identity_uri(item.value)))
-            g_string_append_printf(list, "%s%s", list->len ? ", " : "",
-                                   arena_copy(arena, item.value));
-    }
-    learned_set(&registration->notified_uris, slice_of(list->str), frame);
-}
-
-bool association_is_verified_by(const Association *association, const SipMessage *request)
-{
-    return association->server.text &&
-           security_lists_equal(sip_values(request->headers[HEADER_SECURITY_VERIFY]),
-                                sip_values_in(slice_of(association->server.text)));
-}
-
-bool association_has_port(const Association *association, guint port)
-{
-    return port && (security_port(association->client.text, "port-c", port) == port ||
-                    security_port(association->client.text, "port-s", port) == port);
-}
-
-bool association_has_spi(const Association *association, guint32 spi)
-{
-    FOR_EACH_VALUE (item, sip_values_in(slice_of(association->server.text))) {
-        if (security_number(item.value, "spi-c") == spi ||
-            security_number(item.value, "spi-s") == spi)
-            return true;
-    }
-    return false;
-}
-
 const Association *registration_association(const Registration *registration,
                                             const SipMessage *request, const Envelope *envelope)
 {
@@ -345,40 +296,6 @@ void registration_learn_use(Registration *registration, const SipMessage *messag
     registration->has_unseen_association |=
         registration->security == SECURITY_IPSEC &&
         !registration_association(registration, message, envelope);
-}
-
-static guint association_signs(const Association *association, const SipMessage *request,
-                               const Envelope *envelope, bool is_at_address)
-{
-    guint signs = association_is_verified_by(association, request);
-    if (is_at_address)
-        signs += (guint)association_has_port(association, envelope->source_port) +
-                 association_has_port(association, sip_hostport_parse(request->via.sent_by).port) +
-                 (envelope->spi && association_has_spi(association, envelope->spi));
-    return signs;
-}
-
-bool registration_has_identity(const Registration *registration, Slice uri)
-{
-    return sip_uri_equal(uri, slice_of(registration->identity.text)) ||
-           sip_list_has_uri(sip_values_in(slice_of(registration->associated_uris.text)), uri);
-}
-
-guint registration_signs(const Registration *registration, const SipMessage *request,
-                         const Envelope *envelope)
-{
-    bool is_at_address = ip_equal(&registration->ue, &envelope->source);
-    guint signs = is_at_address && registration_has_identity(registration, request->from.uri);
-    if (registration->security == SECURITY_IPSEC) {
-        guint active = association_signs(&registration->active, request, envelope, is_at_address);
-        guint next = association_signs(&registration->proposed, request, envelope, is_at_address);
-        return signs + MAX(active, next);
-    }
-    if (!is_at_address || request->headers[HEADER_SECURITY_VERIFY])
-        return signs;
-    SipUri contact = sip_uri_parse(sip_name_addr(slice_of(registration->contact.text)).uri);
-    return signs + (envelope->source_port == registration->source_port) +
-           (sip_uri_parse(request->contact.uri).endpoint.port == contact.endpoint.port);
 }
 
 Time registration_expiry_time(const Registration *registration)

@@ -4,8 +4,8 @@
 #define IMSCONF_CONTEXT_REGISTRATION_H
 
 #include "content/cell.h"
+#include "timeline/association.h"
 #include "timeline/key.h"
-#include "timeline/learned.h"
 #include "timeline/transaction.h"
 
 typedef enum { SECURITY_NONE, SECURITY_IPSEC, SECURITY_GIBA, SECURITY_DIGEST } Security;
@@ -16,12 +16,6 @@ typedef enum {
     REGISTRATION_REFUSED,
     REGISTRATION_ENDED
 } RegistrationState;
-
-/* The two lists that agree on a set of security associations. */
-typedef struct {
-    Learned client;
-    Learned server;
-} Association;
 
 typedef struct Registration {
     Key key;
@@ -119,11 +113,6 @@ const Association *registration_association(const Registration *registration,
  * its ports, Security-Verify and From. */
 guint registration_signs(const Registration *registration, const SipMessage *request,
                          const Envelope *envelope);
-/* True if the request's Security-Verify is the association's Security-Server. */
-bool association_is_verified_by(const Association *association, const SipMessage *request);
-/* True for one of the UE's two protected ports. */
-bool association_has_port(const Association *association, guint port);
-bool association_has_spi(const Association *association, guint32 spi);
 /* True for its own identity, and for those of P-Associated-URI. */
 bool registration_has_identity(const Registration *registration, Slice uri);
 
