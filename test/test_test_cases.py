@@ -9,7 +9,7 @@ from calls import NR, dropped, edited, everywhere, ordinary, put, sample, sub, u
 from flow import Flow
 from lab import values
 from procedures import ANONYMOUS, REGISTER_FIRST, Tester, judge, side_by_side, xml
-from test_scripts import SCRIPTS, played, with_broken_invite
+from test_scripts import SCRIPTS, moved, played, with_broken_invite
 
 PURPOSES = {"7": 1, "9": 1, "11": 2, "15": 3, "17": 4, "19": 5, "22": 5}
 SOS = "urn:service:sos"
@@ -97,6 +97,8 @@ def test_labels_on_other_courses(lab):
         (registered().invite().redirect().call().release(), ["19.1.2 pass"]),
         (cut_after(right("19.1.2"), "180"), ["19.1.2 inconclusive C.22-5"]),
         (cut_after(right("19.1.2"), "401"), []),
+        (registered().ecall_invite(False), ["21.3 inconclusive 7"]),
+        (registered().call().notify().drop("SUBSCRIBE", "200-SUBSCRIBE"), ["19.5.9 pass"]),
         (without(right("19.1.2"), "REGISTER", "401", "REGISTER-2", "200-REGISTER"),
          ["19.1.2 inconclusive C.20-1"]),
         (repeating(without(right("19.1.2"), "ACK"), "200"), ["19.1.2 fail C.22-5"]),
@@ -210,6 +212,37 @@ def test_times_follow_the_granted_expiry(lab):
         (connected(120), ["19.5.6 inconclusive 1"]),
     ], test_case="19.5.6")
     assert phones[2].failed and phones[3].failed
+
+
+def test_ue_must_go_on_by_itself_after_a_redirection(lab):
+    def redirected():
+        return Tester().redirected_call(f"{SOS}.ambulance", REGISTER_FIRST)
+
+    late_ack = right("19.3.3")
+    messages = late_ack.flow.messages
+    messages.insert(late_ack.flow.index("INVITE"), messages.pop(late_ack.flow.index("voice-ACK")))
+    phones = expect(lab, [
+        (late_ack, ["19.3.3 pass"]),
+        (redirected().wait(33).nas(*nas.tracking_area_update()), ["19.3.3 fail 5"]),
+        (redirected().ordinary().call(urn=f"{SOS}.ambulance", location=True), ["19.3.3 fail 5"]),
+        (Tester().register().call(location=True).release(), ["19.3.3 inconclusive 2"]),
+    ], test_case="19.3.3")
+    assert phones[1].failed == {"flow.step.time"}
+
+
+def test_new_address_needs_a_new_registration(lab):
+    tester = moved(Tester()).call().release()
+    expect(lab, [(tester, ["19.5.1 fail 2"])], test_case="19.5.1")
+
+
+@pytest.mark.parametrize("test_case", ["auto", "19.4.5"])
+def test_further_registers_are_allowed_in_19_4_5(lab, test_case):
+    tester = Tester().refuse_register(403, challenged=True).call(anonymous=True)
+    again = copy.copy(tester.last("REGISTER"))
+    again.text = again.text.replace("register-", "register-again-")
+    for name in ["ACK", "INVITE"]:
+        tester.flow.messages.insert(tester.flow.index(name), copy.copy(again))
+    expect(lab, [(tester.release(), ["19.4.5 pass"])], test_case=test_case)
 
 
 def test_silence_must_be_seen_to_its_end(lab):

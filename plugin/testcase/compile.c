@@ -131,7 +131,7 @@ static const char *read_call(Compiler *compiler)
         (is_initial_request(step, METHOD_INVITE) || is_initial_request(step, METHOD_REGISTER)))
         test_case->opening = compiler->index;
     if (subject >= SUBJECT_NONE || subject == METHOD_REGISTER || subject == METHOD_NOTIFY ||
-        subject == METHOD_SUBSCRIBE)
+        subject == METHOD_SUBSCRIBE || subject == METHOD_MESSAGE || subject == METHOD_OPTIONS)
         return NULL;
 
     const char *name = outline_value(compiler->keys, "call");

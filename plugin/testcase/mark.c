@@ -6,7 +6,7 @@
 const TestCaseResult *mark_current_result(Arena *arena, const TestCaseMark *mark)
 {
     Match match;
-    return run_match(mark->run, &match) && match.test_case == mark->test_case
+    return run_match(mark->run, false, &match) && match.test_case == mark->test_case
                ? match_result(arena, &match, run_waived(mark->run))
                : NULL;
 }

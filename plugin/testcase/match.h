@@ -48,14 +48,15 @@ typedef struct {
     guint8 repeats;
 } StepMatch;
 
-/* In place of a step: the message is one that the script allows besides. */
-#define ALLOWED_MESSAGE (NO_STEP - 1)
+/* In place of a step: the message is none, but belongs to the run. */
+#define OTHER_MESSAGE (NO_STEP - 1)
 
 typedef struct {
     /* What is asked. */
     const TestCase *test_case;
     bool is_named;
     bool is_repetition;           /* of a named one; it is taken up only if its INVITE fits */
+    bool is_final; /* no more messages will come */
     guint32 frame;                /* where the run begins */
     const Call *calls[MAX_CALLS]; /* a named run binds the others as they come */
 
@@ -72,7 +73,14 @@ typedef struct {
 void match_walk(Match *match, const Occurrence *const *occurrences, guint count);
 
 /* Which of the script's calls this is, or NO_CALL. */
-guint match_call_number(const Match *match, const Call *call);
+static inline guint match_call_number(const Match *match, const Call *call)
+{
+    for (guint number = 0; call && number < match->test_case->call_count; number++) {
+        if (match->calls[number] == call)
+            return number;
+    }
+    return NO_CALL;
+}
 
 /* A label does not ask for what the user or the network may choose. But once the network has
  * chosen, the UE owes its answer. */

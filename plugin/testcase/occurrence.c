@@ -158,6 +158,8 @@ static MessageSummary summarise(const Event *event, const Settings *settings, co
         summary.traits |= when(ends_identity(event), TRAIT(TERMINATED));
     } else if (message->status >= 300) {
         read_refusal(event, urns, &summary);
+    } else if (!call && event->registration) {
+        summary.traits |= event->registration->emergency ? TRAIT(EMERGENCY) : TRAIT(ORDINARY);
     }
     if (call && call->kind.ecall && message->body.len)
         summary.traits |= event_begins_call(event)

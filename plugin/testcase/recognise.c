@@ -85,8 +85,9 @@ static bool recognise(const Candidates *candidates, const Run *run, Match *match
     return is_found;
 }
 
-bool run_match(const Run *run, Match *match)
+bool run_match(const Run *run, bool is_final, Match *match)
 {
+    match->is_final = is_final;
     const Candidates *candidates = run->history->candidates;
     if (!candidates->named)
         return recognise(candidates, run, match);

@@ -14,8 +14,9 @@ typedef struct Candidates {
 
 Candidates candidates_of(Arena *arena, const Catalog *catalog, const TestCase *named);
 
-/* False if the run has no test case. Either way `match->deadline` says when that may change. */
-bool run_match(const Run *run, Match *match);
+/* False if the run has no test case. Either way `match->deadline` says when that may change.
+ * `is_final` is for the end of the capture. */
+bool run_match(const Run *run, bool is_final, Match *match);
 
 static inline StepSet run_waived(const Run *run)
 {

@@ -125,7 +125,8 @@ static bool begins_run(const Runs *runs, const DeviceRuns *history, const Occurr
         return false;
     if (!named)
         return is_invite;
-    bool is_register = occurrence_is_request(occurrence, METHOD_REGISTER);
+    bool is_register = occurrence_is_request(occurrence, METHOD_REGISTER) &&
+                       !(summary->traits & (TRAIT(RINGING) | TRAIT(CONNECTED)));
     if (!history->latest && summary->traits & (TRAIT(EMERGENCY) | TRAIT(ECALL)) &&
         (is_invite || is_register || summary->subject == SUBJECT_NAS + NAS_BEARER_REQUEST))
         return true;
@@ -175,7 +176,7 @@ static Run *try_runs(const Runs *runs, const Device *device, const Occurrence *o
         latest->beside = call_beside(device);
     match->deadline = 0;
     if (latest && (runs->candidates.named || !may_begin)) {
-        bool has_test_case = run_match(latest, match);
+        bool has_test_case = run_match(latest, false, match);
         if (!may_begin || (has_test_case && match->latest != NO_STEP))
             return has_test_case ? latest : NULL;
     }
@@ -183,7 +184,7 @@ static Run *try_runs(const Runs *runs, const Device *device, const Occurrence *o
         return NULL;
     *fresh = run_from(device, occurrence);
     bool is_taken_up =
-        run_match(fresh, match) && (!latest || !runs->candidates.named || match->latest != NO_STEP);
+        run_match(fresh, false, match) && (!latest || !runs->candidates.named || match->latest != NO_STEP);
     return is_taken_up ? fresh : NULL;
 }
 
@@ -333,12 +334,12 @@ GPtrArray *runs_results(const Runs *runs, Arena *arena)
     Match match;
     for (guint i = 0; runs->candidates.named && i < runs->all->len; i++) {
         const Run *run = runs->all->pdata[i];
-        if (run_match(run, &match) && match_shows_signs(&match))
+        if (run_match(run, true, &match) && match_shows_signs(&match))
             g_hash_table_add(has_shown_signs, run->history);
     }
     for (guint i = 0; i < runs->all->len; i++) {
         const Run *run = runs->all->pdata[i];
-        if (!run_match(run, &match))
+        if (!run_match(run, true, &match))
             continue;
         TestCaseResult *result = match_result(arena, &match, run_waived(run));
         result->ue = ue_of(arena, run, &match);

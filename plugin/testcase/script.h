@@ -49,8 +49,7 @@ typedef struct {
     const Section *rows;
 } Step;
 
-typedef struct TestCase {
-    const struct TestCase *next;
+typedef struct {
     const char *id;
     const char *title;
     const char *clause;

@@ -89,6 +89,19 @@ static bool is_overtaken(const Walk *walk, guint index)
     return !walk->now->from_ue;
 }
 
+/* A call in a registration shows that its REGISTER was sent, unless that was an earlier step. */
+static bool shows_missed_register(const Walk *walk)
+{
+    const Call *call = walk->now->call;
+    for (guint index = 0; call && call->kind.registration && index < walk->count; index++) {
+        const Transaction *transaction = walk->found[index].transaction;
+        if (transaction && transaction->registration == call->kind.registration &&
+            walk->found[index].message->granted_seconds && index + 1 < walk->cursor)
+            return false;
+    }
+    return walk->now->follows_register;
+}
+
 static StepState state_of_missing(const Walk *walk, guint index)
 {
     const Match *match = walk->match;
@@ -103,12 +116,14 @@ static StepState state_of_missing(const Walk *walk, guint index)
     if (step->answers != NO_STEP)
         return state_of_missing_answer(walk, step);
 
-    bool may_be_lost = step->call == NO_CALL ? now->follows_register && !step->within.amount
+    bool may_be_lost = step->call == NO_CALL ? shows_missed_register(walk) && !step->within.is_percent
                                              : !match->calls[step->call] || now->follows_gap ||
                                                    step_begins_call(match->test_case, index);
-    if (may_be_lost || now->may_follow_hidden || now->frame < match->frame)
-        return STEP_NOT_CAPTURED;
     guint before = walk_step_before(walk, index);
+    bool lacks_start = (step->within.is_percent && !walk->grant) ||
+                       (before != NO_STEP && walk->found[before].state == STEP_NOT_CAPTURED && step_begins_call(match->test_case, before));
+    if (may_be_lost || lacks_start || now->may_follow_hidden || now->frame < match->frame)
+        return STEP_NOT_CAPTURED;
     if (!step->is_parallel && before != NO_STEP && walk->found[before].state == STEP_NOT_SEEN &&
         walk->steps[before].call == step->call)
         return STEP_NOT_PROMPTED;
