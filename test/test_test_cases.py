@@ -97,7 +97,7 @@ def test_labels_on_other_courses(lab):
         (registered().invite().redirect().call().release(), ["19.1.2 pass"]),
         (cut_after(right("19.1.2"), "180"), ["19.1.2 inconclusive C.22-5"]),
         (cut_after(right("19.1.2"), "401"), []),
-        (registered().ecall_invite(False), ["21.3 inconclusive 7"]),
+        (registered().ecall_invite(False), ["21.3 inconclusive 9"]),
         (registered().call().notify().drop("SUBSCRIBE", "200-SUBSCRIBE"), ["19.5.9 pass"]),
         (without(right("19.1.2"), "REGISTER", "401", "REGISTER-2", "200-REGISTER"),
          ["19.1.2 inconclusive C.20-1"]),

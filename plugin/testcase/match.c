@@ -40,7 +40,8 @@ static void take_other_response(Walk *walk)
             found->message->from_ue == now->from_ue)
             continue;
         guint answer = walk_final_answer(walk, index);
-        if (answer == NO_STEP || walk->steps[index].message->lowest_status || !walk_awaits(walk, answer))
+        if (answer == NO_STEP || walk->steps[index].message->lowest_status ||
+            !walk_awaits(walk, answer))
             continue;
         if (walk->steps[answer].is_choice && !walk->match->is_named &&
             !(now->record && now->record->kind == RECORD_JUDGED))
@@ -104,7 +105,8 @@ static void call_instead_of_step(Walk *walk)
 {
     const Step *step = &walk->steps[walk->next];
     if (step->senders != SENT_BY_UE || !step->within.amount || step->within.is_percent ||
-        walk->now->may_follow_hidden || (step->call != NO_CALL && !step_begins_call(walk->match->test_case, walk->next)))
+        walk->now->may_follow_hidden ||
+        (step->call != NO_CALL && !step_begins_call(walk->match->test_case, walk->next)))
         return;
     walk->found[walk->next] = (StepMatch){.state = STEP_SKIPPED, .cause = walk->now};
     walk->match->latest = OTHER_MESSAGE;
@@ -130,9 +132,8 @@ static void take_other(Walk *walk)
             walk_leave_script(walk, walk->next, STEP_REPLACED);
         else if (walk->next < walk->count && is_new_call)
             call_instead_of_step(walk);
-    } else if (is_new_call ||
-               (occurrence_has(now, TRAIT(INITIAL)) &&
-                !(now->summary.traits & (TRAIT(CONNECTED) | TRAIT(RINGING))))) {
+    } else if (is_new_call || (occurrence_has(now, TRAIT(INITIAL)) &&
+                               !(now->summary.traits & (TRAIT(CONNECTED) | TRAIT(RINGING))))) {
         end_label(walk);
     }
 }
@@ -160,7 +161,8 @@ static void take_message(Walk *walk)
         take_if_tried_again(walk);
     else if (take_if_forbidden(walk) || take_if_awaited(walk))
         return;
-    else if (pattern_matches(match->test_case->allowed, &walk->now->summary) && walk->cursor && walk->next < walk->count)
+    else if (pattern_matches(match->test_case->allowed, &walk->now->summary) && walk->cursor &&
+             walk->next < walk->count)
         walk->match->latest = OTHER_MESSAGE;
     else if (!take_if_tried_again(walk))
         take_other(walk);

@@ -56,7 +56,7 @@ typedef struct {
     const TestCase *test_case;
     bool is_named;
     bool is_repetition;           /* of a named one; it is taken up only if its INVITE fits */
-    bool is_final; /* no more messages will come */
+    bool is_final;                /* no more messages will come */
     guint32 frame;                /* where the run begins */
     const Call *calls[MAX_CALLS]; /* a named run binds the others as they come */
 

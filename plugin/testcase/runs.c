@@ -183,8 +183,8 @@ static Run *try_runs(const Runs *runs, const Device *device, const Occurrence *o
     if (!may_begin)
         return NULL;
     *fresh = run_from(device, occurrence);
-    bool is_taken_up =
-        run_match(fresh, false, match) && (!latest || !runs->candidates.named || match->latest != NO_STEP);
+    bool is_taken_up = run_match(fresh, false, match) &&
+                       (!latest || !runs->candidates.named || match->latest != NO_STEP);
     return is_taken_up ? fresh : NULL;
 }
 

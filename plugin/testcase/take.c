@@ -232,8 +232,8 @@ void take_as_step(Walk *walk, guint index)
 bool take_if_awaited(Walk *walk)
 {
     for (guint index = 0; index < walk->count; index++) {
-        if (fits_step(walk, index) && walk_awaits(walk, index) && walk_is_in_transaction(walk, index) &&
-            walk_missing_gate(walk, index) == NO_STEP) {
+        if (fits_step(walk, index) && walk_awaits(walk, index) &&
+            walk_is_in_transaction(walk, index) && walk_missing_gate(walk, index) == NO_STEP) {
             take_as_step(walk, index);
             return true;
         }

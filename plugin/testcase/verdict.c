@@ -21,7 +21,9 @@ bool match_shows_signs(const Match *match)
         const Step *step = &test_case->steps[i];
         const StepMatch *found = &match->steps[i];
         /* A network that never answers has been silent enough. */
-        bool is_silent = found->state == STEP_KEPT || (match->is_final && found->state == STEP_NOT_REACHED && step->senders == SENT_BY_NETWORK);
+        bool is_silent =
+            found->state == STEP_KEPT || (match->is_final && found->state == STEP_NOT_REACHED &&
+                                          step->senders == SENT_BY_NETWORK);
         if (step->is_sign && !(step->is_forbidden ? is_silent : found->message != NULL) &&
             !(match->is_named && step->is_optional))
             return false;

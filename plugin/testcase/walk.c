@@ -116,12 +116,14 @@ static StepState state_of_missing(const Walk *walk, guint index)
     if (step->answers != NO_STEP)
         return state_of_missing_answer(walk, step);
 
-    bool may_be_lost = step->call == NO_CALL ? shows_missed_register(walk) && !step->within.is_percent
-                                             : !match->calls[step->call] || now->follows_gap ||
-                                                   step_begins_call(match->test_case, index);
+    bool may_be_lost = step->call == NO_CALL
+                           ? shows_missed_register(walk) && !step->within.is_percent
+                           : !match->calls[step->call] || now->follows_gap ||
+                                 step_begins_call(match->test_case, index);
     guint before = walk_step_before(walk, index);
     bool lacks_start = (step->within.is_percent && !walk->grant) ||
-                       (before != NO_STEP && walk->found[before].state == STEP_NOT_CAPTURED && step_begins_call(match->test_case, before));
+                       (before != NO_STEP && walk->found[before].state == STEP_NOT_CAPTURED &&
+                        step_begins_call(match->test_case, before));
     if (may_be_lost || lacks_start || now->may_follow_hidden || now->frame < match->frame)
         return STEP_NOT_CAPTURED;
     if (!step->is_parallel && before != NO_STEP && walk->found[before].state == STEP_NOT_SEEN &&
