@@ -123,19 +123,21 @@ static const char *show_time(Arena *arena, guint32 seconds)
     return text ? arena_copy(arena, slice_of(text)) : NULL;
 }
 
-static void read_msd(Reader *reader, Content *content, guint32 frame)
+static void read_msd(Reader *reader, Content *content, const Record *record)
 {
     const Msd *msd = content_msd(content);
     if (!msd)
         return;
     CarriedMsd *shown = arena_array(reader->arena, CarriedMsd, 1);
-    *shown = (CarriedMsd){.frame = frame,
+    *shown = (CarriedMsd){.frame = record->frame,
                           .msd = msd,
                           .content_id = mime_part_id(content_msd_part(content)),
                           .cseq = content->message->cseq,
                           .method = content->message->method};
     if (msd->error) {
-        shown->text = mask_sentence(reader->mask, msd_summary(reader->arena, msd));
+        shown->text = arena_printf(reader->arena, "%s%s",
+                                   mask_sentence(reader->mask, msd_summary(reader->arena, msd)),
+                                   record->line ? "; the log may have changed its bytes" : "");
     } else {
         shown->vin = mask_value(reader->mask, STAND_IN_TEXT, slice_of(msd->vin));
         shown->time = show_time(reader->arena, msd->timestamp);
@@ -201,7 +203,7 @@ static void read_entry(Reader *reader, const Results *results, const Tapped *ent
     if (message.method == METHOD_INVITE && !message.status && !reader->carried.has_invite)
         read_invite(reader, &content);
     read_locations(reader, &content, frame);
-    read_msd(reader, &content, frame);
+    read_msd(reader, &content, entry->record);
 }
 
 Carried carried_by_call(const Results *results, const Attempt *call)

@@ -204,7 +204,7 @@ static Slice unknown_part(Slice text)
 
 static bool is_spelled_with_escapes(Slice text)
 {
-    if (!slice_find_char(text, '%'))
+    if (!slice_find_char(text, '%') || slice_find_char(text, '\0'))
         return false;
     g_autofree char *plain = g_uri_unescape_segment(text.ptr, slice_end(text), NULL);
     Slice rest = slice_of(plain);
@@ -278,12 +278,13 @@ static bool precedes_compass_point(const Line *line, guint i)
 static bool are_harmless_numbers(const Line *line, guint start, guint end)
 {
     bool are_constants = end - start <= MOST_CONSTANTS_IN_A_ROW;
+    bool is_citation = follows(line, start, "TS");
     bool are_payload_types = follows(line, start, "AVP") || follows(line, start, "SAVP") ||
                              follows(line, start, "AVPF") || follows(line, start, "SAVPF");
     for (const Word *word = line->words + start; word < line->words + end; word++) {
         if (word->is_personal)
             return false;
-        are_constants &= (word->kinds & WORD_PROTOCOL) != 0;
+        are_constants &= word->kinds & WORD_PROTOCOL || (is_citation && is_known(line, word));
         are_payload_types &= slice_to_uint(word->text, G_MAXUINT32) <= LAST_PAYLOAD_TYPE;
     }
     if (precedes_compass_point(line, end - 1))
