@@ -215,6 +215,7 @@ Attempt *bearer_summary(Arena *arena, const BearerCourse *course)
         .end_frame = ending == ENDING_OPEN ? 0 : end->frame,
         .status = ending == ENDING_UNANSWERED ? 0 : end->cause,
         .is_timed = true,
+        .is_within_call = course->request && course->request->is_handover,
         .is_unobserved = course->is_hidden && !course->ue->device,
         .device = course->ue->device ? (const void *)course->ue->device : course->ue,
         .setup_time = -1,

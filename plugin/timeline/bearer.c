@@ -77,6 +77,8 @@ static void request(NasStep step, bool is_emergency)
     end(earlier);
     NasEvent *event = nas_add_event(step, NAS_BEARER_REQUEST, NULL);
     event->is_emergency = is_emergency;
+    event->is_handover = step.message->values[NAS_REQUEST_TYPE] ==
+                         (event->system == NAS_EPS ? EPS_EMERGENCY_HANDOVER : EXISTING_EMERGENCY);
     event->names_apn = nas_has(step.message, NAS_APN);
     add_bearer(step)->request = event;
 }

@@ -66,6 +66,7 @@ struct NasEvent {
     guint8 repeats;           /* how often a request has been sent again so far */
     bool from_ue;
     bool is_emergency;    /* an answer or a release takes this from its request */
+    bool is_handover;     /* of an emergency bearer from another access, in NAS_BEARER_REQUEST */
     bool names_apn;       /* or a DNN, in NAS_BEARER_REQUEST and NAS_BEARER_INFORMATION */
     bool offers_fallback; /* emergency services fallback, in the two accepts of 5GS */
 };
