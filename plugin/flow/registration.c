@@ -105,8 +105,10 @@ static void check_call_within(Probe *probe)
     const Call *call = event->call;
     const Registration *sos = device_registration(event->device, true);
     const Registration *used = call->kind.registration;
-    if (used && used->emergency && registration_was_refused(used)) {
-        probe_about(probe, NULL, latest_register(used->transactions)->final_frame);
+    const Registration *claimed =
+        !used && event->message->headers[HEADER_SECURITY_VERIFY] ? call->kind.refusal : used;
+    if (claimed && claimed->emergency && registration_was_refused(claimed)) {
+        probe_about(probe, NULL, latest_register(claimed->transactions)->final_frame);
         probe_fail_unless_hidden(probe, "the UE calls as if registered, though the network "
                                         "refused its REGISTER");
     }

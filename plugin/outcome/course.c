@@ -9,15 +9,18 @@
 #define LAST_SENDING 7
 /* A UE gets past one or two ICMP errors, by smaller fragments or by TCP. */
 #define ERRORS_THAT_DECIDE 3
+/* More calls than a network sets up at one time. */
+#define FRAGMENTS_IN_REACH 1000
 
 void outcomes_init(Outcomes *outcomes)
 {
-    outcomes->courses = g_ptr_array_new();
+    *outcomes = (Outcomes){g_ptr_array_new(), g_ptr_array_new()};
 }
 
 void outcomes_clear(Outcomes *outcomes)
 {
     g_ptr_array_unref(outcomes->courses);
+    g_ptr_array_unref(outcomes->of_fragments);
 }
 
 static bool is_challenge(guint status)
@@ -156,6 +159,25 @@ static Course *begin(Outcomes *outcomes, Recorder *recorder, const Transaction *
     return event->device->course = course;
 }
 
+/* A capture filter on ports keeps only the first fragment of an INVITE, and all that follows it. */
+static Course *take_over_fragment(Outcomes *outcomes, const Event *event)
+{
+    GPtrArray *courses = outcomes->of_fragments;
+    for (guint i = courses->len; i-- > 0 && courses->len - i <= FRAGMENTS_IN_REACH;) {
+        Course *course = courses->pdata[i];
+        const Fragment *fragment = course->fragment;
+        if (fragment->method != METHOD_INVITE || !fragment->is_answered || fragment->is_whole ||
+            !ip_equal(&fragment->ue, &event->call->key.ue))
+            continue;
+        course->fragment = NULL;
+        course->conclusion = NULL;
+        course->began_as_fragment = true;
+        course->device = event->device;
+        return event->device->course = g_ptr_array_remove_index(courses, i);
+    }
+    return NULL;
+}
+
 static Course *course_of_call(Outcomes *outcomes, Recorder *recorder)
 {
     const Event *event = recorder->event;
@@ -171,7 +193,9 @@ static Course *course_of_call(Outcomes *outcomes, Recorder *recorder)
     } else {
         const Registration *sos = device_registration(event->device, true);
         const Course *before = event->device->course;
-        call->course = begin(outcomes, recorder, call->initial);
+        call->course = call->has_history ? NULL : take_over_fragment(outcomes, event);
+        if (!call->course)
+            call->course = begin(outcomes, recorder, call->initial);
         if (call->kind.registration && call->kind.registration->emergency)
             call->course->registration = call->kind.registration->course;
         else if (sos && sos->course == before)
@@ -291,6 +315,7 @@ Course *outcomes_follow_fragment(Outcomes *outcomes, Recorder *recorder, Fragmen
         fragment->course =
             add_course(outcomes, recorder, fragment->sending.frame, fragment->sending.time);
         fragment->course->fragment = fragment;
+        g_ptr_array_add(outcomes->of_fragments, fragment->course);
     }
     if (!fragment->course->conclusion && !fragment->is_answered &&
         fragment->sending.count >= ERRORS_THAT_DECIDE)

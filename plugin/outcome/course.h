@@ -33,11 +33,13 @@ typedef struct Course {
     guint32 frame;
     guint32 cancel_frame; /* of the UE's CANCEL, or of its BYE in an early dialog */
     bool cancels_one_fork;
+    bool began_as_fragment;
     bool is_timed;
 } Course;
 
 typedef struct {
     GPtrArray *courses;
+    GPtrArray *of_fragments; /* those of them that no call has taken over */
 } Outcomes;
 
 void outcomes_init(Outcomes *outcomes);

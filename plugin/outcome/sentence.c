@@ -106,6 +106,14 @@ static const char *tell_silence(Arena *arena, const Conclusion *conclusion)
                         sendings_of(arena, conclusion));
 }
 
+/* The responses to an INVITE are followed only if the capture has that. */
+static const char *tell_lack(const Conclusion *conclusion, const char *lacking_response)
+{
+    if (conclusion->course->began_as_fragment)
+        return "the capture has only the first IP fragment of its INVITE";
+    return conclusion->transaction ? lacking_response : "the capture lacks its INVITE";
+}
+
 static const char *tell_open(Arena *arena, const Conclusion *conclusion)
 {
     const Course *course = conclusion->course;
@@ -113,7 +121,7 @@ static const char *tell_open(Arena *arena, const Conclusion *conclusion)
     if (course->device->hidden_frame)
         why = "part of the UE's traffic could not be read";
     else if (course->conclusion || !conclusion->transaction)
-        why = "the capture lacks its final response";
+        why = tell_lack(conclusion, "the capture lacks its final response");
     else if (conclusion->status)
         why = arena_printf(arena, "the capture ends after the %u challenge", conclusion->status);
     else if (conclusion->provisional_status)
@@ -127,8 +135,8 @@ static const char *tell_success(Arena *arena, const Conclusion *conclusion)
     if (conclusion->status_text)
         return arena_printf(arena, "was %s %s", conclusion->course->call ? "answered" : "accepted",
                             when_of(arena, conclusion));
-    return arena_printf(arena, "was answered: the capture lacks the 2xx, but frame %u shows it",
-                        conclusion->frame);
+    return arena_printf(arena, "was answered, as frame %u shows: %s", conclusion->frame,
+                        tell_lack(conclusion, "the capture lacks the 2xx"));
 }
 
 static const char *tell(Arena *arena, const Conclusion *conclusion)
