@@ -128,10 +128,23 @@ static void check_precondition_met(Probe *probe)
         probe_doubt(probe, SLICE_NONE, "%s", SEEN);
 }
 
+/* A UE that has no MSD to give still accepts the request, and says so in an INFO of its own. */
+static bool rejects_msd_request(const Event *event)
+{
+    return event->answers_msd_request && event->from_ue && event->message->status >= 300 &&
+           event->call->msd && call_is_live(event->call);
+}
+
 static void check_msd_sent(Probe *probe)
 {
     const Event *event = probe_event(probe);
     const Call *call = event->call;
+    if (rejects_msd_request(event)) {
+        probe_about(probe, event->transaction, event->transaction->frame);
+        probe_fail(probe, SLICE_NONE, "the UE rejects the request for an MSD with %u",
+                   event->message->status);
+        return;
+    }
     const Transaction *request = call && call->kind.ecall ? call->msd_request : NULL;
     if (!request || !sip_status_is_success(request->final_status))
         return;

@@ -84,7 +84,7 @@ static void check_challenge_answered(Probe *probe)
     if (!is_timer && !begins_emergency_call(event))
         return;
     const Transaction *challenged = find_open_challenge(device_registration(event->device, true));
-    if (!challenged)
+    if (!challenged || event->device->obstacle.frame > challenged->final_frame)
         return;
     const Call *call = event->device->call;
     probe_about(probe, challenged, challenged->final_frame);
@@ -97,9 +97,24 @@ static void check_challenge_answered(Probe *probe)
                     "ports");
 }
 
+/* Unless the REGISTER was sent again, this 2xx is the first, and the call did not wait for it. */
+static bool is_accepted_after_call(const Event *event)
+{
+    const Transaction *transaction = event->transaction;
+    return event->kind == EVENT_MESSAGE && event->message->method == METHOD_REGISTER &&
+           event->sending == transaction->final && sip_status_is_success(event->message->status) &&
+           !transaction->is_refresh && transaction->request.count == 1 &&
+           event->registration->first_call_frame > transaction->frame;
+}
+
 static void check_call_within(Probe *probe)
 {
     const Event *event = probe_event(probe);
+    if (is_accepted_after_call(event)) {
+        probe_about(probe, event->registration, event->registration->first_call_frame);
+        (event->transaction->is_relayed ? probe_doubt : probe_fail)(
+            probe, SLICE_NONE, "the UE called before its registration was accepted");
+    }
     if (!begins_emergency_call(event))
         return;
     const Call *call = event->call;
@@ -171,15 +186,36 @@ static bool was_in_call(const Device *device, Time time)
            (call->initial && call->initial->final && call->initial->final->time >= time);
 }
 
-/* Only a message of the UE shows that it was still there when the registration ran out. */
+static Time half_time(const Registration *sos)
+{
+    return sos->granted_time + SECONDS(sos->granted_seconds) / 2;
+}
+
+/* An ordinary registration may wait until 600 s before its end (TS 24.229 5.1.1.4.1), so a UE
+ * that does the same here is left alone. */
+static bool is_overdue(const Event *event, const Registration *sos)
+{
+    Time due = MAX(half_time(sos), registration_expiry_time(sos) - SECONDS(600));
+    return event_is_after(event, due, SHORT_WAIT) && was_in_call(event->device, event->time) &&
+           was_in_call(event->device, event->time - SHORT_WAIT);
+}
+
+/* Only a message of the UE shows that it was still there when the refresh was due. */
 static void check_refreshed(Probe *probe)
 {
     const Event *event = probe_event(probe);
     const Registration *sos = emergency_registration(event);
-    if (!sos || event->kind != EVENT_MESSAGE || !event->from_ue || !has_expired(event, sos) ||
-        sos != device_registration(event->device, true) ||
-        !was_in_call(event->device, registration_expiry_time(sos)) ||
+    if (!sos || event->kind != EVENT_MESSAGE || !event->from_ue ||
+        sos->state != REGISTRATION_ACCEPTED || sos->granted_seconds == G_MAXUINT32 ||
+        event->time < half_time(sos) || sos != device_registration(event->device, true) ||
         has_tried_to_refresh(sos, event->call ? sos->transactions : event->transaction->previous))
+        return;
+    if (!has_expired(event, sos) && is_overdue(event, sos) && !event->may_be_hidden) {
+        probe_about(probe, &sos->granted_seconds, sos->state_frame);
+        probe_doubt(probe, SLICE_NONE, "%" G_GINT64_FORMAT " s of %u have passed without a refresh",
+                    (event->time - sos->granted_time) / SECONDS(1), sos->granted_seconds);
+    }
+    if (!has_expired(event, sos) || !was_in_call(event->device, registration_expiry_time(sos)))
         return;
     probe_about(probe, &sos->granted_time, sos->state_frame);
     probe_fail_unless_hidden(
@@ -208,11 +244,6 @@ static bool begins_refresh(const Event *event)
            find_chosen_refresh(event->transaction) == event->transaction;
 }
 
-static Time half_time(const Registration *sos)
-{
-    return sos->granted_time + SECONDS(sos->granted_seconds) / 2;
-}
-
 static void check_not_early(Probe *probe)
 {
     const Event *event = probe_event(probe);
@@ -239,6 +270,7 @@ static void check_not_idle(Probe *probe)
         event->kind == EVENT_TIMER || begins_refresh(event) ? find_chosen_refresh(latest) : NULL;
     const Call *call = event->device->call;
     if (!refresh || was_in_call(event->device, refresh->request.time) ||
+        was_in_call(event->device, refresh->request.time - TOLERANCE) ||
         may_be_in_unseen_call(event->device, event->registration) ||
         (call && call->frame > refresh->frame &&
          (!call->initial ||
