@@ -1,7 +1,7 @@
 """What a correct phone may go through. Each course says which attempts it makes."""
-from calls import DOMAIN, NR, WLAN
+from calls import DOMAIN, NR, WLAN, sub
 from phone import ECALL, FRIEND, LTE, SOS, Registration, alternative
-from wire import RESET
+from wire import ACK, RESET
 
 COURSES = {}
 REGISTERED, CONNECTED = "registration succeeded", "call succeeded"
@@ -21,6 +21,12 @@ MARK = "P-Asserted-Identity: <tel:112>"
 def qos(local, remote="none", more=""):
     return (f"\na=curr:qos local {local}\na=curr:qos remote {remote}\n"
             f"a=des:qos mandatory local sendrecv\na=des:qos optional remote sendrecv{more}")
+
+
+def refuse_connection(phone, registration):
+    """The request that has just opened a connection is never sent."""
+    del phone.packets[-3:]
+    phone.turn(phone["SYN"], RESET | ACK, registration.path.protection(phone["SYN"].source[1]))
 
 
 def course(*attempts, needs="", each=(None,)):
@@ -288,6 +294,14 @@ def ack_repeated(phone):
     call.bye()
 
 
+@course(needs="udp")
+def own_answer_repeated(phone):
+    call = phone.call()
+    offer = call.network("INVITE", body=call.peer_sdp())
+    phone.repeat(offer.respond(200, call.registration.contact(), body=call.sdp()), 2, 4, 8, 16)
+    call.bye()
+
+
 @course(needs="udp", each=[1, 3])
 def network_bye_repeated(phone, count):
     bye = phone.call().network("BYE")
@@ -336,6 +350,28 @@ def other_pcscf_after_silence(phone):
     phone.repeat(phone.dial().initial.packet, *[2, 4, 8] * (phone.transport == "udp"))
     phone.idle(1)
     phone.register(pcscf=2).call().bye()
+
+
+@course(REGISTERED, "call unanswered", CONNECTED, needs="udp")
+def new_call_after_time_out(phone):
+    registration = phone.register()
+    phone.repeat(registration.invite().initial.packet, 2, 4, 8, 16, 32, 64)
+    registration.call().bye()
+
+
+@course(REGISTERED, CONNECTED, CONNECTED)
+def ends_a_call_that_it_has_given_up(phone):
+    """The first INVITE is answered after the timer emerg-request has run out."""
+    registration = phone.register()
+    first = registration.invite()
+    first.respond(100)
+    phone.wait(10)
+    cancel, second = first.cancel(), registration.invite().ring()
+    first.answer()
+    cancel.respond()
+    first.ack()
+    first.bye()
+    second.establish().bye()
 
 
 @course(REGISTERED, "call cancelled", CONNECTED)
@@ -397,6 +433,34 @@ def anonymous_as_late_challenge_comes(phone):
     phone.wait(4)
     registration.challenge()
     phone.anonymous().call().bye()
+
+
+@course(UNREGISTERED, CONNECTED, needs="ipsec")
+def anonymous_after_it_rejects_the_challenge(phone):
+    registration = Registration(phone)
+    registration.request()
+    registration.challenge()
+    registration.request().packet.edit(sub(r'qop=auth, .* response="\w+"', 'response=""'))
+    registration.latest.refuse(403)
+    phone.anonymous().call().bye()
+
+
+@course("registration abandoned", CONNECTED, needs="ipsec udp")
+def anonymous_after_protected_port_is_refused(phone):
+    registration = Registration(phone)
+    registration.request()
+    registration.challenge()
+    phone.transport = "tcp"
+    registration.request(answers=True)
+    refuse_connection(phone, registration)
+    phone.transport = "udp"
+    phone.anonymous().call().bye()
+
+
+@course(UNREGISTERED, REGISTERED, CONNECTED, needs="sim", each=[403, 408, 500])
+def registers_again_after(phone, status):
+    Registration(phone).authenticate().refuse(status)
+    phone.call().bye()
 
 
 @course(UNREGISTERED, REGISTERED, CONNECTED, needs="sim", each=["same", "new"])
@@ -635,6 +699,16 @@ def registers_anew_in_call(phone):
 
 
 @course(needs="sim")
+def refresh_crosses_release(phone):
+    call = phone.register(expires=120).call()
+    phone.wait(58.5)
+    bye = call.network("BYE")
+    call.registration.request()
+    bye.respond()
+    call.registration.accept(120)
+
+
+@course(needs="sim")
 def call_ends_before_expiry(phone):
     call = phone.register(expires=120).call()
     phone.wait(50)
@@ -672,8 +746,7 @@ def invite_alone_over(phone, transport):
 def udp_after_tcp_is_refused(phone):
     registration = phone.register()
     call = registration.invite(transport="tcp")
-    del phone.packets[-3:]
-    phone.turn(phone["SYN"], RESET | 0x10, registration.path.protection(phone["SYN"].source[1]))
+    refuse_connection(phone, registration)
     call.invite().connect().bye()
 
 
@@ -748,6 +821,12 @@ def text_message_to_psap(phone):
     call.registration.standalone("MESSAGE", SOS, content="Content-Type: text/plain",
                                  body="help").respond()
     call.bye()
+
+
+@course(REGISTERED, CONNECTED, REGISTERED, CONNECTED, needs="sim")
+def second_call_with_other_sim(phone):
+    phone.call().bye()
+    phone.register(host=11, pcscf=3, user=f"+1666{phone.number:07}").call().bye()
 
 
 @course(needs="sim")
