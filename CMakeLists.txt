@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(imsconf VERSION 0.1.0 LANGUAGES C
+project(imsconf VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "IMS emergency call conformance (3GPP TS 34.229) for Wireshark")
 
 option(IMSCONF_WERROR "Treat warnings as errors" OFF)
