@@ -79,7 +79,7 @@ def test_quickstart_as_a_user(folder):
         {as_user} cmake --build user/clone/build/quickstart-* --target uninstall
         test -z "$(find user/.local user/.config -type f)"
         """)
-    assert "invite.geolocation-routing.yes" in output
+    assert "403 Forbidden" in output and "invite.geolocation-routing.yes" in output
 
 
 def test_quickstart_as_root(folder):
