@@ -210,10 +210,10 @@ class Registration:
     def challenge(self):
         self.nonce = base64.b64encode(self.phone.unique("nonce").encode().ljust(32)).decode()
         self.nonce_count = 0
+        keys = f', ck="{CK}", ik="{IK}"' * (self.security == "esp")
         return self.latest.respond(
             401, f'WWW-Authenticate: Digest realm="{DOMAIN}", nonce="{self.nonce}", '
-            'algorithm=AKAv1-MD5, qop="auth"' + f', ck="{CK}", ik="{IK}"' * (self.security == "esp"),
-            f"Security-Server: {self.mechanism(2)}")
+            'algorithm=AKAv1-MD5, qop="auth"' + keys, f"Security-Server: {self.mechanism(2)}")
 
     def agree(self):
         self.path = copy.copy(self.path)
@@ -321,9 +321,9 @@ class Call:
         registration, sdp = self.registration, self.sdp(direction, more)
         accept, content = "application/sdp, application/3gpp-ims+xml", dict(body=sdp)
         if "ecall" in self.target:
-            accept = part("accept")
+            accept, data = part("accept"), self.msd(1)
             content = dict(content=f"{part('extra_headers')}\nContent-Type: {part('content_type')}",
-                           body=part("body", sdp=sdp, location_part="", msd=f"{{hex {self.msd(1)}}}"))
+                           body=part("body", sdp=sdp, location_part="", msd=data))
         elif self.phone.located and self.target.startswith(SOS):
             content = self.located(sdp)
         self.first_cseq = max([self.first_cseq, *self.cseqs.values()]) + 1
@@ -341,7 +341,7 @@ class Call:
         return self
 
     def msd(self, identifier):
-        return msd(identifier, automatic=int("automatic" in self.target))
+        return "{hex " + msd(identifier, automatic=int("automatic" in self.target)) + "}"
 
     def respond(self, status, *headers, **content):
         if status == 100:
@@ -364,7 +364,8 @@ class Call:
     def answer(self, *headers):
         if "ecall" not in self.target:
             return self.respond(200, *headers, body=self.peer_sdp())
-        return self.respond(200, *headers, content=part("control_headers"), body=part("answer_body"))
+        return self.respond(200, *headers, content=part("control_headers"),
+                            body=part("answer_body"))
 
     def ack(self, invite=None, **content):
         return self.request("ACK", cseq=(invite or self.initial).cseq, **content).packet
@@ -444,7 +445,7 @@ class Call:
         return self.request(
             "INFO", MSD_PACKAGE, "Content-Disposition: Info-Package",
             part("extra_headers").split("\n")[0], content=f"Content-Type: {part('content_type')}",
-            body=part("msd_part", msd=f"{{hex {self.msd(identifier)}}}").replace(
+            body=part("msd_part", msd=self.msd(identifier)).replace(
                 ";handling=optional", "") + "\n--part--")
 
     def media(self, up, down, data=b"\x80\x60" + bytes(43)):

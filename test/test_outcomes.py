@@ -1,4 +1,4 @@
-"""How each attempt ended, the cause that the capture shows, and what that means for the exit code."""
+"""How each attempt ended, the cause that the capture shows, and the exit code."""
 import json
 import re
 
@@ -356,7 +356,7 @@ def played(names):
 def judged(lab):
     phones, wanted = played(CASES)
     last, others = ({name: phone for name, phone in phones.items()
-                     if (wanted[name][0] is None) == ends_capture} for ends_capture in (True, False))
+                     if (wanted[name][0] is None) == is_last} for is_last in (True, False))
     return {**play(lab, last, together=True), **play(lab, others)}, wanted
 
 
