@@ -212,8 +212,8 @@ def test_reports_survive_resets(lab):
 def test_valgrind_finds_nothing_in_reports_across_resets(lab):
     flow = together(sample("ecall-automatic-pass"), FAILING, REFUSED)
     options = [word for name in ["live", *FORMATS, "tree"] for word in ("-z", f"imsconf,{name}")]
-    result = lab.run(["valgrind", "--error-exitcode=9", "--undef-value-errors=no", "--keep-debuginfo=yes",
-                      "tshark", "-M", "9", "-q", *options,
+    result = lab.run(["valgrind", "--error-exitcode=9", "--undef-value-errors=no",
+                      "--keep-debuginfo=yes", "tshark", "-M", "9", "-q", *options,
                       "-o", "imsconf.report_mask:TRUE", "-r", lab.capture(flow)],
                      env={**lab.environment, "G_SLICE": "always-malloc"})
     assert result.returncode == 0 and "ERROR SUMMARY: 0 errors" in result.stderr, result.stderr

@@ -39,9 +39,8 @@ static bool is_among(char c, const char *set)
 
 static bool consists_of(Slice text, const char *set)
 {
-    ASSERT_SLICE(text);
     while (text.len && is_among(text.ptr[0], set))
-        text = (Slice){text.ptr + 1, text.len - 1};
+        text = slice_skip(text, 1);
     return !text.len;
 }
 
@@ -106,8 +105,10 @@ static Word cut_word(Slice *rest)
 /* What lies before word `i`; for `count`, after the last one. */
 static Slice gap_before(const Line *line, guint i)
 {
-    return slice_between(i ? slice_end(line->words[i - 1].text) : line->line.ptr,
-                         i < line->count ? line->words[i].text.ptr : slice_end(line->line));
+    Slice before = i ? line->words[i - 1].text : slice_take(line->line, 0);
+    return slice_between(before.ptr + before.len, i < line->count
+                                                      ? line->words[i].text.ptr
+                                                      : line->line.ptr + line->line.len);
 }
 
 static bool follows(const Line *line, guint i, const char *word)
@@ -258,7 +259,7 @@ static bool is_harmless_in_prose(const Line *line, guint i)
     Slice text = line->words[i].text;
     const Word *next = i + 1 < line->count ? &line->words[i + 1] : NULL;
     bool has_next = next && slice_is(gap_before(line, i + 1), " ");
-    if (follows(line, i, "frame") || follows(line, i, "line"))
+    if (follows(line, i, "frame") && slice_is(gap_before(line, i), " "))
         return is_integer(text, FRAME_DIGITS);
     if (has_next && next->kinds & WORD_UNIT)
         return is_amount(text);
