@@ -8,8 +8,8 @@ from calls import (DOMAIN, IPV6, NR, TCP, WITH_GRUU, WLAN, add, compose, dropped
                    with_update, without)
 from lab import values
 from rule_cases.case import objections
-from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published, refreshed,
-                              refused)
+from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published,
+                              rechallenged, refreshed, refused)
 
 TEMPORARY = f"sip:001010000000001@{DOMAIN}"
 SERVICE_ROUTE = "<sip:orig@ecscf.example.net;lr>"
@@ -92,6 +92,7 @@ CORRECT = {
     "handover-to-wlan": edited(sample("a7-pass"), "BYE", put("P-Access-Network-Info", WLAN)),
     "video-left-out": twice_registered("video"),
     "refresh": refreshed(),
+    "resynchronisation-in-a-refresh": rechallenged(),
     "prack-over-tcp": pracked("register-ipsec", **TCP),
     "cancel-with-reason": edited(cancelled("anonymous"), "CANCEL",
                                  add("Reason: RELEASE_CAUSE;cause=1")),

@@ -4,51 +4,6 @@
 #include "base/limits.h"
 #include "sip/framing.h"
 
-static const char *const METHOD_NAMES[METHOD_COUNT] = {
-    "other",    "INVITE", "ACK",     "BYE",       "CANCEL",  "PRACK",   "UPDATE", "INFO",
-    "REGISTER", "NOTIFY", "PUBLISH", "SUBSCRIBE", "MESSAGE", "OPTIONS", "REFER",
-};
-
-const char *sip_method_name(SipMethod method)
-{
-    return METHOD_NAMES[method];
-}
-
-/* Ignores case, so that "invite" is judged as an INVITE and fails its row. */
-static SipMethod method_named(Slice name)
-{
-    for (SipMethod method = METHOD_OTHER + 1; method < METHOD_COUNT; method++) {
-        if (slice_is(name, METHOD_NAMES[method]))
-            return method;
-    }
-    return METHOD_OTHER;
-}
-
-static bool parse_start_line(Slice line, SipMessage *message)
-{
-    Slice rest = line;
-    Slice first = slice_cut_word(&rest);
-    Slice second = slice_cut_word(&rest);
-    message->start_line = line;
-    if (slice_starts(first, "SIP/")) {
-        message->version = first;
-        message->status = slice_to_uint(second, 0);
-        return second.len == 3 && message->status >= 100;
-    }
-    message->method_name = first;
-    message->method = method_named(first);
-    message->request_uri = second;
-    message->version = slice_cut_word(&rest);
-    return slice_is_all(first, G_ASCII_ALPHA) && slice_starts(message->version, "SIP/") &&
-           !rest.len;
-}
-
-bool sip_is_start_line(Slice line)
-{
-    SipMessage scratch;
-    return parse_start_line(line, &scratch);
-}
-
 /* Parameters and list values are compared pair by pair, so their number must be bounded. */
 static bool has_too_many_items(Slice value)
 {
@@ -103,7 +58,7 @@ static void read_identifiers(SipMessage *message)
     message->cseq_method = slice_trim(cseq);
     message->cseq = slice_to_uint(message->cseq_number, 0);
     if (message->status)
-        message->method = method_named(message->cseq_method);
+        message->method = sip_method_named(message->cseq_method);
     message->call_id = sip_header_value(message->headers[HEADER_CALL_ID]);
     message->from = sip_name_addr(sip_header_value(message->headers[HEADER_FROM]));
     message->to = sip_name_addr(sip_header_value(message->headers[HEADER_TO]));
@@ -118,7 +73,7 @@ bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage
 {
     Slice rest = bytes;
     *message = (SipMessage){.text = bytes};
-    if (!parse_start_line(slice_cut_line(&rest), message))
+    if (!sip_start_line_parse(slice_cut_line(&rest), message))
         return false;
     if (has_too_many_items(message->request_uri))
         message->limit = G_STRINGIFY(LIMIT_HEADER_ITEMS) " parameters in the Request-URI";

@@ -63,6 +63,9 @@ typedef struct {
 
 bool sip_is_start_line(Slice line);
 
+/* Sets the message's fields up to `method`. Returns false if the line is no start line. */
+bool sip_start_line_parse(Slice line, SipMessage *message);
+
 /* Returns false if the bytes do not begin with a start line. */
 bool sip_message_parse(Arena *arena, Slice bytes, SipFraming framing, SipMessage *message);
 
@@ -77,6 +80,7 @@ const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *messag
 Slice sip_message_branch(const SipMessage *message);
 
 const char *sip_method_name(SipMethod method);
+SipMethod sip_method_named(Slice name);
 
 /* After these the UE tries again with a corrected request. */
 static inline bool sip_status_asks_for_retry(guint status)

@@ -121,6 +121,18 @@ def with_digest(*rest):
     return flow
 
 
+def rechallenged():
+    """The refresh is challenged, and the UE rejects that with another offer."""
+    flow = refreshed()
+    flow.drop("200-refresh")
+    challenge, rejection = copy.deepcopy([flow["401"], flow["refresh"]])
+    challenge.name, rejection.name = "401-refresh", "rejection"
+    challenge.text = challenge.text.replace("CSeq: 1", "CSeq: 3").replace("-10-1", "-10-3")
+    flow.messages += [challenge, rejection]
+    return edited(flow, "rejection", put("CSeq", "4 REGISTER"), sub("-10-3", "-10-4"),
+                  sub("spi-c=1011", "spi-c=1021"), sub("nc=00000002", 'nc=00000001, auts="AAAA"'))
+
+
 def refreshed():
     """An emergency registration that is refreshed, with an offer of new associations."""
     flow = compose("register-ipsec")

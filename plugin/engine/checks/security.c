@@ -94,7 +94,9 @@ static void check_offer_repeated(Probe *probe)
 {
     const Registration *registration = probe->situation->registration;
     const Learned *offer = registration ? &registration->proposed.client : NULL;
-    if (!offer || (!offer->text && probe_holds(probe, FACT_REGISTER_AGAIN))) {
+    /* A UE that rejects the challenge, or starts anew, makes a new offer. */
+    if (!offer || !register_answers_challenge(probe->message) ||
+        (registration->last_status != 401 && probe_holds(probe, FACT_REGISTER_AGAIN))) {
         probe_stay_silent(probe);
     } else if (!offer->text || !registration->proposed.server.text) {
         probe_leave_open(probe,
