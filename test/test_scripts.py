@@ -39,7 +39,8 @@ def falls_back(refusal, invite, answer, cs, right=None, wrong=None, begin=None, 
 
 
 def redirected(urn, **more):
-    return falls_back(lambda t: t.redirect(urn), "2", "3", "5", begin=Tester.dial, **more)
+    return falls_back(lambda t: t.redirect(urn), "2", "3", "5", **more,
+                      begin=lambda t: t.nas(*nas.attach(emergency_support=False)).dial())
 
 
 def on_1xrtt(script, label, retry, step):

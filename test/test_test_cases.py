@@ -88,6 +88,7 @@ def test_labels_on_other_courses(lab):
     phones = expect(lab, [
         (registered().call().release(False), ["19.1.2 pass"]),
         (registered().call(), ["19.1.2 pass"]),
+        (Tester(registered=False).call(anonymous=True), ["19.4.1 pass"]),
         (registered().call().release().drop("200-BYE"), ["19.1.2 pass"]),
         (registered().call().drop("100", "180").release(), ["19.1.2 pass"]),
         (registered().call().release().call(location=True).release(),
@@ -156,8 +157,8 @@ def test_named_test_case_is_matched_as_often_as_it_occurs(lab):
          ["19.1.1 inconclusive C.20-2"]),
         (Tester().register().call(location=True).release(False), ["19.1.1 inconclusive C.32-2"]),
         (Tester().register().call(location=True), ["19.1.1 inconclusive C.32-2"]),
-        (Tester().nas(*nas.attach(), nas.pdn_request(), nas.pdn_reject()),
-         ["19.1.1 inconclusive C.20-1"]),
+        (Tester(registered=False).nas(*nas.attach()).play("ordinary", "register-ipsec")
+         .nas(nas.pdn_request(), nas.pdn_reject()), ["19.1.1 inconclusive C.20-1"]),
         (Tester().ordinary().call(location=True).release(), ["19.1.1 fail C.20-1"]),
         (Tester().ordinary().call(urn="tel:112").release(), ["19.1.1 fail C.20-1"]),
         (Tester("NR").register().call(location=True).release(True), ["19.1.1 fail C.20-3"]),

@@ -35,6 +35,7 @@ typedef struct RunFaults {
 
 typedef struct DeviceRuns {
     const struct Candidates *candidates;
+    const Device *device;
     Occurrence *occurrences; /* by their frames */
     Run *latest;
     const NasEvent *last_nas; /* that was read */

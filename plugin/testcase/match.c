@@ -189,7 +189,8 @@ static void settle_untouched(Walk *walk)
         if (!step->message)
             *state = step->is_decisive ? STEP_NOT_SHOWN : STEP_NOT_OBSERVED;
         else if (step->is_forbidden)
-            *state = is_through && !step->within.amount ? STEP_KEPT : *state;
+            *state =
+                (is_through || !walk->match->is_named) && !step->within.amount ? STEP_KEPT : *state;
         else if (!walk_owes(walk, index))
             *state = step_is_nas(step) ? STEP_NOT_OBSERVED : STEP_NOT_SEEN;
         else if (step_is_nas(step) && index == walk->next && walk->match->left_at == NO_STEP)

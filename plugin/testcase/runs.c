@@ -108,7 +108,7 @@ static DeviceRuns *history_of(Runs *runs, Device *device)
 {
     if (!device->runs) {
         device->runs = arena_array(runs->arena, DeviceRuns, 1);
-        device->runs->candidates = &runs->candidates;
+        *device->runs = (DeviceRuns){.candidates = &runs->candidates, .device = device};
         g_ptr_array_add(runs->histories, device->runs);
     }
     return device->runs;
@@ -324,7 +324,10 @@ static const char *ue_of(Arena *arena, const Run *run, const Match *match)
             return ip_show(arena, &all[i].transaction->registration->ue);
         call = all[i].call;
     }
-    return call ? ip_show(arena, &call->key.ue) : "without an address";
+    const Registration *latest = run->history->device->registrations;
+    if (call || latest)
+        return ip_show(arena, call ? &call->key.ue : &latest->ue);
+    return "without an address";
 }
 
 GPtrArray *runs_results(const Runs *runs, Arena *arena)
@@ -343,12 +346,12 @@ GPtrArray *runs_results(const Runs *runs, Arena *arena)
             continue;
         TestCaseResult *result = match_result(arena, &match, run_waived(run));
         result->ue = ue_of(arena, run, &match);
-        /* Beside a true run of the named test case, one without its signs was some other call. */
-        bool is_other_call = result->verdict == VERDICT_INCONCLUSIVE &&
-                             !match_shows_signs(&match) &&
-                             g_hash_table_contains(has_shown_signs, run->history) &&
-                             (run->previous || !has_emergency_step(&match));
-        if (!is_other_call)
+        /* A run without the signs of the named test case was some other call if the device has a
+         * true one, or if it only went on in an earlier registration. */
+        bool is_other_call = g_hash_table_contains(has_shown_signs, run->history)
+                                 ? run->previous || !has_emergency_step(&match)
+                                 : run->previous && run->registration;
+        if (!is_other_call || result->verdict != VERDICT_INCONCLUSIVE || match_shows_signs(&match))
             g_ptr_array_add(results, result);
     }
     return results;
