@@ -15,7 +15,7 @@ from pathlib import Path
 from flow import Flow, Message, read_flow
 
 ROOT = Path(__file__).resolve().parent.parent
-SHORT_RUNS = {"rules": 150, "session": 1500}
+SHORT_RUNS = {"rules": 150, "test_case": 300, "session": 1500}
 
 
 def framed(message: Message) -> bytes:
@@ -48,6 +48,11 @@ def seeds() -> dict[str, list[bytes]]:
                 for digits in re.findall(r"\{hex (\w+)", message.text)],
         "sdp": [wire[wire.index(b"v=0"):] for wire in wires if b"v=0" in wire],
         "rules": rules[::3],
+        "test_case": [
+            path.read_bytes().replace(b"\nid         = ", b"\nid         = my-", 1)
+            + b"".join(map(framed, flows[number % len(flows)]))
+            for number, path in enumerate(sorted(ROOT.glob("rules/testcases/*.ini"))
+                                          + sorted(ROOT.glob("rules/procedures/*.ini")))],
         "log": logs(),
         "session": [bytes([settings]) + b"".join(map(framed, flow))
                     for flow in flows for settings in (0, 4, 0x3A)],
