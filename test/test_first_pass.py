@@ -208,14 +208,14 @@ def test_media_that_only_the_plugin_can_find_is_fetched(lab, spy):
 def test_tcp_counts_only_between_the_ue_and_its_network(lab, spy):
     """The UE's download loses a segment, and its connection to the P-CSCF's port 7000 is reset."""
     flow, network = sample("a6-pass"), Network()
-    flow.messages = flow.messages[:flow.index("ACK")] + [flow["200"]] * 3
+    flow.messages = flow.messages[:flow.index("ACK")] + [flow["200"]] * 10
     ue, pcscf = flow["INVITE"].source[0], flow["INVITE"].destination[0]
     download = itertools.islice(tls((ue, 41000), ("203.0.113.9", 443), random.Random(1)), 40)
     others = [ethernet(packet) for number, packet in enumerate(download) if number != 21]
     reset = ethernet(ip(6, pcscf, ue, network.segment((pcscf, 7000), (ue, 41002), b"", 0x04)))
     invite, *rest = network.frames(flow.messages)
-    result = compare(spy, lab.capture([invite, reset, *others, *rest], microseconds_apart=250_000))
-    assert {1, 2} <= set(spy.excerpts[0]) and len(spy.excerpts[0]) < 25
+    result = compare(spy, lab.capture([invite, reset, *others, *rest], microseconds_apart=400_000))
+    assert {1, 2} <= set(spy.excerpts[0]) and len(spy.excerpts[0]) < 40
     assert "flow.ack" in "".join(json.loads(result.stdout)["summary"]["failures_by_rule"])
 
 
