@@ -6,6 +6,7 @@ BUILD is a clang build with -DIMSCONF_TESTS=ON -DIMSCONF_SANITIZE=ON. Each targe
 with 0, for a fixed number of inputs from a fixed seed. Findings land in BUILD/fuzz/.
 """
 import os
+import random
 import re
 import runpy
 import subprocess
@@ -15,7 +16,7 @@ from pathlib import Path
 from flow import Flow, Message, read_flow
 
 ROOT = Path(__file__).resolve().parent.parent
-SHORT_RUNS = {"rules": 150, "test_case": 300, "session": 1500}
+SHORT_RUNS = {"nas": 30, "rules": 150, "test_case": 300, "session": 1500}
 
 
 def framed(message: Message) -> bytes:
@@ -32,6 +33,20 @@ def logs() -> list[bytes]:
     flows = [Flow(read_flow(ROOT / f"captures/source/{name}.sip").messages[first:first + 2])
              for name, first in [("a6-pass", 0), ("ecall-manual-pass", 4)]]
     return [layouts["written"](name, flow) for name in layouts["LAYOUTS"] for flow in flows]
+
+
+def nas_sequence(chance: random.Random) -> bytes:
+    """As test/fuzz/nas.c reads it: real message types, and small numbers for all else."""
+    header = (ROOT / "plugin/timeline/nas_message.h").read_text()
+    names = re.findall(r"(?m)^    (NAS_\w+),", header)[:-1]
+    message_types = "NAS_MOBILITY_TYPE", "NAS_SESSION_TYPE"
+    types = [int(digits, 16) for digits in re.findall(r"= 0x(\w\w),", header)]
+    return b"".join(
+        bytes([chance.choice([0xF0, *range(0, 256, 3)]),
+               *(byte for value, name in enumerate(names) if chance.random() < 0.4
+                 for byte in (value, chance.choice(types) if name in message_types
+                              else chance.randrange(7))), 0xFF])
+        for _ in range(1000))
 
 
 def seeds() -> dict[str, list[bytes]]:
@@ -54,6 +69,7 @@ def seeds() -> dict[str, list[bytes]]:
             for number, path in enumerate(sorted(ROOT.glob("rules/testcases/*.ini"))
                                           + sorted(ROOT.glob("rules/procedures/*.ini")))],
         "log": logs(),
+        "nas": [nas_sequence(random.Random(seed)) for seed in range(8)],
         "session": [bytes([settings]) + b"".join(map(framed, flow))
                     for flow in flows for settings in (0, 4, 0x3A)],
     }
