@@ -97,10 +97,8 @@ static void learn_from_ue(Timeline *timeline, Event *event)
     }
     call->location_sent |= content_has_location(event->content);
     learn_ue_offer(timeline, event);
-    if (message->status >= 300 && event->transaction == call->msd_request) {
-        call->msd_request = NULL;
-        call->msd_request_frame = 0;
-    }
+    if (message->status >= 300 && event->transaction == call->msd_request)
+        close_msd_request(event);
     if (message->status)
         return;
     if ((message->method == METHOD_INVITE || message->method == METHOD_UPDATE) &&
