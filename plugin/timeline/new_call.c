@@ -120,6 +120,8 @@ static void succeed_previous(Timeline *timeline, Call *call, Call *previous)
 void begin_call(Timeline *timeline, Event *event, Call *previous)
 {
     const char *sign = sender_network_sign(timeline->settings, &timeline->devices, event);
+    if (!sign && previous && previous->is_foreign)
+        sign = "sent by the network: it belongs to a forwarded call";
     if (sign) {
         begin_network_call(timeline, event, sign);
         return;
