@@ -140,7 +140,6 @@ Record *session_feed(Session *session, Slice bytes, const Envelope *envelope)
     SipMessage message;
     Content content = {.arena = session->scratch, .message = &message};
     session->is_timed = !envelope->is_untimed;
-    session->is_relayed = envelope->is_relayed;
     Event event = begin_event(session, envelope->frame, envelope->time);
     Recorder recorder = {&event, &session->store, NULL};
     if (!sip_message_parse(session->scratch, bytes, envelope->framing, &message))
@@ -206,8 +205,6 @@ void session_feed_hidden(Session *session, const Envelope *envelope)
 void session_feed_time(Session *session, guint32 frame, Time stamp, bool has_message)
 {
     Timers *timers = &session->timeline.timers;
-    if (session->is_relayed && !has_message)
-        return;
     Time now = has_message ? timers->latest : timers_read_clock(timers, stamp);
     while (timers_are_due(timers, now)) {
         arena_reset(session->scratch);

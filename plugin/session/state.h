@@ -29,7 +29,6 @@ struct Session {
     GPtrArray *frames; /* the first record of each, in their order */
     guint32 latest_frame;
     bool is_timed;
-    bool is_relayed; /* the latest message has a time of its own, which other frames lack */
 };
 
 #endif
