@@ -138,3 +138,10 @@ def test_what_cannot_be_read_is_named(lab):
                            (lab.capture(hello), "TLS on port 5061")]:
         result = lab.imsconf(capture)
         assert result.returncode == 3 and words in result.stdout
+
+
+def test_wireshark_takes_the_dissectors_without_complaint(lab):
+    """Decode As must still work beside them."""
+    result = lab.run(["tshark", "-r", lab.capture(sample("a6-pass", **TCP)),
+                      "-Y", "imsconf.verdict", "-d", "tcp.port==5060,sip"])
+    assert (result.stderr, result.stdout.count("\n")) == ("", 3)

@@ -10,7 +10,7 @@
 
 #define SCAT_IP_PORT 47290
 
-static dissector_handle_t ip, multipart;
+static dissector_handle_t ip, multipart, scat;
 
 static bool is_ip_packet(tvbuff_t *tvb)
 {
@@ -56,7 +56,8 @@ static void guard_multiparts(void)
     static const char *const TYPES[] = {"multipart/mixed", "multipart/related",
                                         "multipart/alternative", "multipart/"};
     dissector_table_t media_types = find_dissector_table("media_type");
-    dissector_handle_t guard = unnamed_layer(dissect_multipart, "MIME multipart (imsconf)");
+    dissector_handle_t guard =
+        wrapper_handle(dissect_multipart, "imsconf.multipart", "MIME multipart (imsconf)");
     multipart = dissector_get_string_handle(media_types, TYPES[0]);
     for (size_t i = 0; multipart && i < G_N_ELEMENTS(TYPES); i++) {
         if (dissector_get_string_handle(media_types, TYPES[i]) == multipart)
@@ -66,13 +67,16 @@ static void guard_multiparts(void)
 
 void carriers_register(void)
 {
+    int protocol =
+        proto_register_protocol("IP from SCAT (imsconf)", "IMSCONF-SCAT", "imsconf_scat");
+    scat = register_dissector("imsconf_scat", dissect_scat, protocol);
     hep_register();
 }
 
 void carriers_attach(void)
 {
     ip = find_dissector("ip");
-    dissector_add_uint("udp.port", SCAT_IP_PORT, unnamed_layer(dissect_scat, "IP from SCAT"));
+    dissector_add_uint("udp.port", SCAT_IP_PORT, scat);
     guard_multiparts();
     hep_attach();
     sip_tcp_attach();

@@ -45,9 +45,10 @@ typedef void StatInitResult;
 #endif
 
 /* A dissector that only passes bytes on, and so stays out of frame.protocols. */
-static inline dissector_handle_t unnamed_layer(dissector_t dissector, const char *description)
+static inline dissector_handle_t wrapper_handle(dissector_t dissector, const char *name,
+                                                const char *description)
 {
-    return create_dissector_handle_with_name_and_description(dissector, -1, NULL, description);
+    return create_dissector_handle_with_name_and_description(dissector, -1, name, description);
 }
 
 /* Reads a switch of another protocol. */

@@ -132,9 +132,11 @@ void decrypt_attach(void)
     proto_esp = proto_get_id_by_filter_name("esp");
     esp = find_dissector("esp");
     ip_protocols = find_dissector_table("ip.proto");
-    dissector_add_uint("ip.proto", IP_PROTO_ESP, unnamed_layer(dissect_esp, "ESP (imsconf)"));
+    dissector_add_uint("ip.proto", IP_PROTO_ESP,
+                       wrapper_handle(dissect_esp, "imsconf.esp", "ESP (imsconf)"));
     esp_in_udp = dissector_get_uint_handle(find_dissector_table("udp.port"), ESP_IN_UDP_PORT);
     if (esp_in_udp)
-        dissector_add_uint("udp.port", ESP_IN_UDP_PORT,
-                           unnamed_layer(dissect_esp_in_udp, "ESP in UDP (imsconf)"));
+        dissector_add_uint(
+            "udp.port", ESP_IN_UDP_PORT,
+            wrapper_handle(dissect_esp_in_udp, "imsconf.udpencap", "ESP in UDP (imsconf)"));
 }

@@ -44,7 +44,7 @@ static HeuristicResult find_sip_tcp(tvbuff_t *tvb, packet_info *pinfo, proto_tre
 void sip_tcp_attach(void)
 {
     wiresharks_handle = find_dissector("sip.tcp");
-    handle = unnamed_layer(dissect_sip_tcp, "SIP (imsconf)");
+    handle = wrapper_handle(dissect_sip_tcp, "imsconf.sip", "SIP (imsconf)");
     dissector_add_uint("tcp.port", SIP_PORT, handle);
     heur_dtbl_entry_t *heuristic = find_heur_dissector_by_unique_short_name("sip_tcp");
     if (heuristic) {
