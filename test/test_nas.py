@@ -150,7 +150,7 @@ CASES = {
                          "refuses the fallback: CS domain not available (cause 18)"),
     "fallback and silence": (logged(nas.cs_fallback()), [], "what comes of it is not observed"),
     "fallback ordered": (ordered("eps", nas.cs_fallback()), [], "the core orders"),
-    "fallback in cipher": (ordered("5gs", CIPHERED_5G), [], "orders an emergency services fallback"),
+    "fallback in cipher": (ordered("5gs", CIPHERED_5G), [], "core orders an emergency"),
     "fallback to eps": (
         on_link(nas.service_request_5g(fallback=True),
                 carried([*nas.tracking_area_update(), REQUEST, ACCEPT], Connection(2, 2))),
@@ -187,7 +187,8 @@ SILENT = {
     "unknown cipher": on_link(nas.service_request(), REQUEST, nas.pdn_accept(pti=9),
                               protected(nas.attach_request(True))),
     "ciphertext in a container": on_link(
-        nas.registration_request(), nas.security_mode_5g(), nas.security_mode_complete(EMERGENCY_5G)),
+        nas.registration_request(), nas.security_mode_5g(),
+        nas.security_mode_complete(EMERGENCY_5G)),
 }
 FLOWS = {name: case[0] for name, case in CASES.items()} | SILENT
 

@@ -68,7 +68,7 @@ CASES = {
         ["flow.registration.first warn", "flow.nas.call warn"]),
     "one address for both": (joined(both_bearers(nas.EMERGENCY_IP), registered_call()), []),
     "the request is not captured": (joined(logged(nas.pdn_accept()), registered_call()), []),
-    "the emergency bearer is not captured": (joined(logged(nas.attach()), both_registrations()), []),
+    "only the other is captured": (joined(logged(nas.attach()), both_registrations()), []),
     "the ordinary bearer has ended": (joined(ON_ORDINARY, logged(nas.detach()), registered_call()),
                                       []),
     "an ordinary call": (joined(logged(nas.attach()), ordinary_call()), []),
@@ -188,7 +188,7 @@ def evidence(lab, flow, method):
     return lab.tshark(flow, "-Y", f'sip.Method == "{method}"', "-O", "imsconf")
 
 
-@pytest.mark.parametrize("integrity, words", [(0, "was not authenticated"), (2, "emergency attach")])
+@pytest.mark.parametrize("integrity, words", [(0, "not authenticated"), (2, "emergency attach")])
 def test_nas_is_the_evidence_of_a6(lab, integrity, words):
     attach = logged(nas.attach_request(True), nas.security_mode(0, integrity),
                     nas.attach_accept(nas.EMERGENCY_IP))

@@ -118,11 +118,10 @@ static void place(GArray *ids, const header_field_info *info, size_t index)
         memset(places->data + known, 0, places->len - known);
     }
     places->data[info->id] = (guint8)(index + 1);
-    /* A carrier is at the top of the tree, where items are made without being wanted. */
-    if (FIELDS[index].kind == FIELD_MESSAGE)
-        g_array_prepend_val(ids, info->id);
-    else if (FIELDS[index].kind != FIELD_CARRIER)
-        g_array_append_val(ids, info->id);
+    /* Wireshark 4.0 makes a carrier's item, at the top of the tree, without its being wanted. */
+    if (FIELDS[index].kind == FIELD_CARRIER && !WIRESHARK_AT_LEAST(4, 2))
+        return;
+    g_array_insert_val(ids, info->type == FT_PROTOCOL ? 0 : ids->len, info->id);
 }
 
 GArray *nas_fields_attach(void)
