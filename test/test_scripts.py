@@ -82,7 +82,8 @@ def unregistered(identity, invite, forbidden, answer):
         return t.nas(*nas.emergency_attach(identity))
     return Script(lambda t: attach(t).call(anonymous=True).release(), invite,
                   (lambda t: attach(t).refuse_register(403).call(anonymous=True), forbidden),
-                  (lambda t: attach(t).invite(anonymous=True).refuse(403), answer), registered=False)
+                  (lambda t: attach(t).invite(anonymous=True).refuse(403), answer),
+                  registered=False)
 
 
 def refused(status, body, challenged, invite, answer, general):
@@ -157,7 +158,8 @@ SCRIPTS = {
                           "6", "7", "9"),
     "19.1.5": held(),
     "19.1.6": Script(
-        lambda t: t.refuse_register(420, xml(ANONYMOUS)).register_with_giba().call().release(), "17",
+        lambda t: t.refuse_register(420, xml(ANONYMOUS)).register_with_giba().call().release(),
+        "17",
         (lambda t: t.refuse_register(420, xml(ANONYMOUS)).call(anonymous=True).release(), "15"),
         (lambda t: t.register().call().release(), "14"), ("19.1.2",)),
     "19.3.1": marked("2", "4", "7"),

@@ -165,7 +165,7 @@ def test_named_test_case_is_matched_as_often_as_it_occurs(lab):
     ], test_case="19.1.1")
     assert "invite.geolocation.present" in phones[1].failed
     assert "the network sent 403 to REGISTER" in phones[7].step("C.20-2")["reason"]
-    assert "invite.p-access-network-info.access" in phones[-1].failed
+    assert "invite.p-access-network-info.e-utran" in phones[-1].failed
 
 
 def test_named_10_3(lab):
