@@ -181,7 +181,7 @@ static bool was_in_call(const Device *device, Time time)
         return false;
     const Transaction *release = call_release(call);
     if (release)
-        return release->request.time >= time;
+        return (release->frame ? &release->request : release->responses)->time >= time;
     return call_is_live(call) ||
            (call->initial && call->initial->final && call->initial->final->time >= time);
 }
