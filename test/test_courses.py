@@ -7,7 +7,8 @@ import re
 import pytest
 
 from calls import NR, WLAN, put, sub
-from courses import CONNECTED, COURSES, REGISTERED
+from courses import COURSES
+from courses.course import CONNECTED, REGISTERED
 from phone import ECALL, Phone
 from wire import ACK, play
 
@@ -80,11 +81,8 @@ def test_the_attempts_are_those_of_the_course(results):
 
 
 def test_every_recognised_test_case_passes(results):
-    """One whose purpose needs the release is inconclusive without it."""
     assert [(name, case["text"]) for name, result in results.items() for case in result.test_cases
-            if case["verdict"] != "pass" and (name, case["verdict"]) not in [
-                ("nobody_releases", "inconclusive"), ("bye_gets_no_answer", "inconclusive"),
-                ("early_bye_crosses_answer", "inconclusive")]] == []
+            if case["verdict"] != "pass"] == []
 
 
 CLAIMS = {
@@ -130,9 +128,9 @@ def damaged(variant, damage):
 def lose(phone, index):
     """TCP acknowledges the segment all the same."""
     lost = phone.packets[index]
-    lost.is_lost = True
     if lost.transport == "tcp":
         phone.turn(lost, ACK).time = lost.time
+    lost.is_lost = True
 
 
 def start_late(phone, index):

@@ -4,24 +4,19 @@ import re
 import pytest
 
 from calls import WLAN, sub
-from courses import MARK, qos
+from courses.course import MARK, qos
 from lab import ROOT
 from phone import ECALL, FRIEND, SOS, Phone, Registration
-from wire import play
+from wire import for_each, play
 
 CASES = {}
 
 
-def case(rule, result, each=(None,), also=(), **options):
+def case(rule, result, each=(), **options):
     """`result` is "fail", "warn", "unchecked" or None, and the function returns the packet that
-    shows it. `also` are the other flow rules that the same fault breaks."""
-    def enter(function):
-        for value in each:
-            def run(phone, value=value):
-                return function(phone, *[value] * (value is not None))
-            CASES[function.__name__ + f"_{value}" * (value is not None)] = (
-                "flow." + rule, result, {"flow." + other for other in also}, run, options)
-    return enter
+    shows it."""
+    return lambda function: CASES.update({name: ("flow." + rule, result, run, options)
+                                          for name, run in for_each(function, each)})
 
 
 def later(phone, seconds):
@@ -471,8 +466,8 @@ def holds_by(phone, method):
 
 
 def played(names):
-    phones = {name: Phone(**CASES[name][4]) for name in names}
-    proofs = {name: CASES[name][3](phone) for name, phone in phones.items()}
+    phones = {name: Phone(**CASES[name][3]) for name in names}
+    proofs = {name: CASES[name][2](phone) for name, phone in phones.items()}
     for phone in phones.values():
         phone.idle(11, 22, 40)
     return phones, proofs
@@ -486,11 +481,10 @@ def judged(lab):
 
 @pytest.mark.parametrize("name", CASES)
 def test_finding_and_its_frame(judged, name):
-    rule, wanted, also, *_ = CASES[name]
+    rule, wanted, *_ = CASES[name]
     result, proof = judged[0][name], judged[1][name]
-    assert [(finding["rule"], finding["result"], finding["frame"])
-            for finding in result.flow_findings if finding["rule"] not in also] == (
-                [(rule, wanted, proof.frame)] if wanted else [])
+    found = [(each["rule"], each["result"], each["frame"]) for each in result.flow_findings]
+    assert found == ([(rule, wanted, proof.frame)] if wanted else [])
     for field in ("fail", "warn", "unchecked"):
         assert [frame for frame, value in result.fields[field] if value == rule] == (
             [proof.frame] if field == wanted else [])

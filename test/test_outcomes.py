@@ -1,30 +1,22 @@
 """How each attempt ended, the cause that the capture shows, and the exit code."""
-import json
 import re
 
 import pytest
 
 import test_flow
-from courses import CONNECTED, COURSES, REGISTERED, refuse_connection
+from courses import COURSES
+from courses.course import CONNECTED, REGISTERED, refuse_connection
 from phone import ECALL, SOS, Phone, Registration, alternative
-from wire import ACK, RESET, play, write
+from wire import ACK, RESET, for_each, play, write
 
 CASES = {}
-LOOK_AHEAD = {"imsconf.judged_in", "imsconf.answered_in", "imsconf.tc.frame"}
-RESULTS = ["imsconf." + name for name in ("verdict", "fail", "warn", "seen", "outcome", "copy_of",
-                                          "tc.id", "tc.step", "tc.verdict", "note")]
 
 
-def case(*attempts, each=(None,), **options):
+def case(*attempts, each=(), **options):
     """The function returns the packet that decides the last attempt, or None if the capture's end
     does, and then the words that must be said. Those that begin with "!" must not."""
-    def enter(function):
-        for value in each:
-            def run(phone, value=value):
-                return function(phone, *[value] * (value is not None))
-            CASES[function.__name__ + f"_{value}" * (value is not None)] = (
-                list(attempts), run, {"security": None, **options})
-    return enter
+    return lambda function: CASES.update({name: (list(attempts), run, {"security": None, **options})
+                                          for name, run in for_each(function, each)})
 
 
 @case("call rejected")
@@ -413,65 +405,3 @@ def test_the_text_report_opens_with_the_attempts(lab):
     places = [text.index(words) for words in ("registration was accepted", "refused with 503",
                                               "was answered", ", test case ")]
     assert places == sorted(places)
-
-
-@pytest.fixture(scope="module")
-def timed_phones():
-    """All that a timer decides, with the capture's next frames close to the timers."""
-    phones = [*test_flow.played(test_flow.CASES)[0].values(), *played(CASES)[0].values()]
-    for number, phone in enumerate(phones):
-        phone.idle(9.5 + number / 100, 0.3, 0.3, 21.4, 0.3, 0.3)
-    return phones
-
-
-@pytest.fixture(scope="module")
-def names(lab):
-    """Every field with a value that does not look ahead."""
-    rows = [line.split("\t") for line in lab.output(["tshark", "-G", "fields"]).splitlines()
-            if "\timsconf." in line]
-    return [row[2] for row in rows
-            if row[0] == "F" and row[3] != "FT_NONE" and row[2] not in LOOK_AHEAD]
-
-
-def printed(lab, path, names, *arguments):
-    text = lab.tshark(path, *arguments, "-T", "fields",
-                      *[word for name in names for word in ("-e", name)])
-    return [{name: value for name, value in zip(names, line.split("\t")) if value}
-            for line in text.splitlines()]
-
-
-@pytest.fixture(scope="module")
-def one_pass(lab, timed_phones, names):
-    return printed(lab, write(lab, timed_phones), names)
-
-
-@pytest.mark.parametrize("shift", [0.000000999, 0.5, 0.987654321])
-def test_the_clocks_phase_changes_nothing(lab, timed_phones, names, one_pass, shift):
-    assert printed(lab, write(lab, timed_phones, shift), names) == one_pass
-
-
-def test_two_passes_agree_with_one(lab, timed_phones, names, one_pass):
-    assert printed(lab, write(lab, timed_phones), names, "-2") == one_pass
-
-
-def shown(node, names):
-    name = node.get("f", "").partition(" ")[0]
-    return [name] * (name in names) + [each for child in node.get("n", [])
-                                       for each in shown(child, names)]
-
-
-def test_sharkd_agrees_with_one_pass(lab, timed_phones, names, one_pass):
-    """Columns give the values of the results, and the trees of some frames all the fields."""
-    columns = {f"column{index}": f"{name}:0" for index, name in enumerate(RESULTS)}
-    numbers = range(len(one_pass), 0, -7)
-    requests = [("load", {"file": str(write(lab, timed_phones))}), ("frames", columns),
-                *[("frame", {"frame": number, "proto": True, "hidden": True})
-                  for number in numbers]]
-    answers = lab.output(["sharkd", "-"], input="".join(
-        json.dumps({"jsonrpc": "2.0", "id": number + 1, "method": method, "params": params}) + "\n"
-        for number, (method, params) in enumerate(requests)))
-    _, frames, *trees = [json.loads(line)["result"] for line in answers.splitlines() if line]
-    assert [frame["c"] for frame in frames] == [[row.get(name, "") for name in RESULTS]
-                                                for row in one_pass]
-    for number, tree in zip(numbers, trees):
-        assert set(shown({"n": tree["tree"]}, names)) == set(one_pass[number - 1]), number

@@ -93,6 +93,12 @@ class ExactNetwork(Network):
         return [] if packet.is_lost else frames[packet.keeps or slice(None)]
 
 
+def for_each(function, values):
+    """Names and functions of a phone: one for each value of the second argument, if any."""
+    return [(f"{function.__name__}_{value}", lambda phone, value=value: function(phone, value))
+            for value in values] or [(function.__name__, function)]
+
+
 def icmp_error(packet, quoted):
     kind, code, mtu = packet.icmp
     sender = packet.source[0]
