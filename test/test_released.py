@@ -26,7 +26,9 @@ def test_preferences(lab):
 
 @pytest.mark.parametrize("settings, edition, test_case", [
     ("imsconf.edition: 3\nimsconf.test_case: 19.4.1\nimsconf.a8: yes\n", 3, "19.4.1"),
-    ("imsconf.edition: 1\nimsconf.test_case: 10.3\nimsconf.scope: all\n", 1, "10.3")])
+    # Wireshark 4.0 stores a choice by its description.
+    ("imsconf.edition: 1 (oldest)\nimsconf.test_case: 10.3 (beside a held call, 5G)\n"
+     "imsconf.scope: All calls\n", 1, "10.3")])
 def test_stored_preferences(lab, settings, edition, test_case):
     folder = lab.path()
     folder.mkdir()

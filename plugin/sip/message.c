@@ -65,6 +65,10 @@ static void read_identifiers(SipMessage *message)
     message->contact = sip_first_address(message->headers[HEADER_CONTACT]);
     if (!message->status)
         message->via = sip_via_parse(sip_first_value(message->headers[HEADER_VIA]));
+    Slice via_params = message->status
+                           ? sip_params_of(sip_first_value(message->headers[HEADER_VIA]))
+                           : message->via.params;
+    message->branch = sip_param(via_params, "branch").value;
     message->from_tag = sip_param(message->from.params, "tag").value;
     message->to_tag = sip_param(message->to.params, "tag").value;
 }
@@ -112,11 +116,4 @@ const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *messag
         *link = NULL;
     }
     return first;
-}
-
-Slice sip_message_branch(const SipMessage *message)
-{
-    Slice params = message->status ? sip_params_of(sip_first_value(message->headers[HEADER_VIA]))
-                                   : message->via.params;
-    return sip_param(params, "branch").value;
 }

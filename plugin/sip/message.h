@@ -49,6 +49,7 @@ typedef struct {
     NameAddr to;
     NameAddr contact; /* the first */
     SipVia via;       /* a request's top one */
+    Slice branch;     /* of the top Via, in a response too */
     Slice from_tag;
     Slice to_tag;
     Slice cseq_number;
@@ -76,8 +77,10 @@ bool sip_message_is_identified(const SipMessage *message);
 const SipHeader *sip_message_header_named(Arena *arena, const SipMessage *message,
                                           const char *name);
 
-/* The branch of the top Via. */
-Slice sip_message_branch(const SipMessage *message);
+static inline Slice sip_message_branch(const SipMessage *message)
+{
+    return message->branch;
+}
 
 const char *sip_method_name(SipMethod method);
 SipMethod sip_method_named(Slice name);

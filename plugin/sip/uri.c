@@ -113,8 +113,16 @@ static bool skip_separators(Slice *number)
     return number->len > 0;
 }
 
+static bool is_dialled(char c)
+{
+    return g_ascii_isdigit(c) || c == '+';
+}
+
 bool sip_number_equal(Slice a, Slice b)
 {
+    /* Every ordinary call is compared with each emergency number, and most differ at once. */
+    if (a.len && b.len && a.ptr[0] != b.ptr[0] && is_dialled(a.ptr[0]) && is_dialled(b.ptr[0]))
+        return false;
     for (;;) {
         bool more_a = skip_separators(&a);
         bool more_b = skip_separators(&b);

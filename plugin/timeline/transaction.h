@@ -81,7 +81,7 @@ void transaction_learn_response(Transaction *transaction, Sending *response);
 
 /* Only so many of a call's latest transactions can still be open. */
 #define FOR_EACH_RECENT(item, list)                                                                \
-    for (Transaction *item = (list), *item##_end = transactions_skip_recent(list);                 \
+    for (Transaction * (item) = (list), *item##_end = transactions_skip_recent(list);              \
          (item) != item##_end; (item) = (item)->previous)
 Transaction *transactions_skip_recent(Transaction *list);
 
