@@ -200,7 +200,7 @@ const Catalog *catalog_load(Arena *arena, const Ruleset *ruleset, const char *pa
         mistake = data_file_read(arena, path, &file->bytes);
     }
     return mistake ? load(arena, ruleset, NULL, 0, in_file(arena, path, mistake))
-                   : load(arena, ruleset, (const UserFile *)files->data, files->len, NULL);
+                   : load(arena, ruleset, (const void *)files->data, files->len, NULL);
 }
 
 const TestCase *catalog_find(const Catalog *catalog, const char *id)

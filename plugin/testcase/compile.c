@@ -34,12 +34,12 @@ static const char *read_message(Compiler *compiler)
                                           [SENT_BY_NETWORK] = "network",
                                           [SENT_BY_UE | SENT_BY_NETWORK] = "either"};
     Step *step = compiler->step;
-    for (guint8 senders = SENT_BY_UE; senders < G_N_ELEMENTS(SENDERS); senders++) {
+    for (size_t senders = SENT_BY_UE; senders < G_N_ELEMENTS(SENDERS); senders++) {
         if (!outline_value(compiler->keys, SENDERS[senders]))
             continue;
         if (step->senders)
             return "a step has only one of \"ue\", \"network\" and \"either\"";
-        step->senders = senders;
+        step->senders = (guint8)senders;
     }
     const char *mistake =
         step->senders ? read_pattern(compiler, SENDERS[step->senders], true, &step->message) : NULL;
