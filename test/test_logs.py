@@ -310,3 +310,9 @@ def test_damaged_logs_are_read_without_harm(lab):
 def test_pasted_text_preference_still_works(lab):
     frames = lab.frames(sample("a6-pass"), pasted_text="TRUE")
     assert "invite.content-length.value" in frames[1]["unchecked"]
+
+
+def test_rules_file_in_a_windows_code_page_keeps_its_notes(lab):
+    note = "“Lab 2” – costs 5 €"
+    rules = lab.file(f"[{ROUTING}]\nnote = {note}\n".encode("cp1252"))
+    assert note in lab.tshark(spoiled(phone(1)), "-V", rules_file=rules)
