@@ -108,7 +108,8 @@ def test_a_sentence_cites_the_frame_that_shows_it(results):
 LIKE_A_FAULT = re.compile("|".join([
     "two_answers", "fork_answered", "longer_registration_after_423", "byes_cross_481 BYE",
     r"\w+_repeated", "ordinary_registration_after_refusal_at_20", "refreshes_in_call_back INVITE",
-    r"(anonymous_as_late|anonymous_after_it_rejects|other_pcscf)\w* REGISTER",
+    r"(anonymous_as_late|other_pcscf)\w* REGISTER", r"anonymous_after_it_rejects.* REGISTER",
+    "registers_anew_in_call INVITE",
     "handover_to_new_address", r"(reregisters|registers_anew|handover|\w*refresh)\w* 200 REGISTER",
 ]))
 # Set it to 1 to try every message.

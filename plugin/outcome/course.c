@@ -247,14 +247,15 @@ static void follow_message(Course *course, Recorder *recorder)
     const Event *event = recorder->event;
     const Conclusion *conclusion = course->conclusion;
     guint status = event->message->status;
-    if (course->cancels_one_fork && event->transaction == course->latest && status &&
-        status < 300 && event->dialog && !event->dialog->bye) {
+    bool is_own = course->latest && event->transaction == course->latest;
+    if (course->cancels_one_fork && is_own && status && status < 300 && event->dialog &&
+        !event->dialog->bye) {
         course->cancel_frame = 0;
         course->release_cause = NULL;
     }
-    if (event->transaction == course->latest && event->sending == event->transaction->final) {
+    if (is_own && event->sending == event->transaction->final) {
         follow_final_response(course, recorder);
-    } else if (event->transaction == course->latest && status) {
+    } else if (is_own && status) {
         /* It was answered after all. */
         if (conclusion && conclusion->decision.ending == ENDING_UNANSWERED)
             course->conclusion = NULL;
