@@ -44,19 +44,28 @@ void origin_attach(void)
     register_init_routine(reset_clock);
 }
 
-static Time frame_time(const packet_info *pinfo)
+Time origin_frame_time(const packet_info *pinfo)
 {
     return SECONDS(CLAMP(pinfo->abs_ts.secs, 0, G_MAXUINT32)) + pinfo->abs_ts.nsecs / 1000;
 }
 
 Time origin_time(const packet_info *pinfo)
 {
-    return frame_time(pinfo) + clock_offset;
+    return origin_frame_time(pinfo) + clock_offset;
+}
+
+enum { KEY = 0x6f726967 };
+
+/* Most frames have none, and should not pay for them. */
+static const Notes *read_notes(packet_info *pinfo)
+{
+    static const Notes NONE;
+    const Notes *notes = p_get_proto_data(pinfo->pool, pinfo, proto.imsconf, KEY);
+    return notes ? notes : &NONE;
 }
 
 static Notes *notes_of(packet_info *pinfo)
 {
-    enum { KEY = 0x6f726967 };
     Notes *notes = p_get_proto_data(pinfo->pool, pinfo, proto.imsconf, KEY);
     if (!notes) {
         notes = wmem_new0(pinfo->pool, Notes);
@@ -84,7 +93,7 @@ void origin_note_relayed(packet_info *pinfo, tvbuff_t *message, const Envelope *
     *relayed = (Relayed){message, *envelope, notes->relayed};
     notes->relayed = relayed;
     if (envelope->time && !PINFO_FD_VISITED(pinfo))
-        clock_offset = envelope->time - frame_time(pinfo);
+        clock_offset = envelope->time - origin_frame_time(pinfo);
 }
 
 static const Relayed *find_relayed(const Notes *notes, const field_info *item)
@@ -98,7 +107,7 @@ static const Relayed *find_relayed(const Notes *notes, const field_info *item)
 
 tvbuff_t *origin_relayed_message(packet_info *pinfo, const field_info *item)
 {
-    const Relayed *relayed = find_relayed(notes_of(pinfo), item);
+    const Relayed *relayed = find_relayed(read_notes(pinfo), item);
     return relayed ? relayed->message : NULL;
 }
 
@@ -163,7 +172,7 @@ static bool is_sipdump(const packet_info *pinfo, const field_info *item)
 
 void origin_describe(packet_info *pinfo, const field_info *item, Envelope *envelope)
 {
-    const Notes *notes = notes_of(pinfo);
+    const Notes *notes = read_notes(pinfo);
     const Relayed *relayed = find_relayed(notes, item);
     Layers layers = read_layers(pinfo);
     if (relayed) {

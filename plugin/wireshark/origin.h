@@ -27,6 +27,8 @@ tvbuff_t *origin_relayed_message(packet_info *pinfo, const field_info *item);
 /* True if the SIP message is all of an exported PDU. */
 bool origin_is_exported_pdu(const packet_info *pinfo);
 
+/* As the file has it, and by the clock of relayed messages. */
+Time origin_frame_time(const packet_info *pinfo);
 Time origin_time(const packet_info *pinfo);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "wireshark/frame_number.h"
 #include "wireshark/hook.h"
+#include "wireshark/origin.h"
 
 #include <wsutil/str_util.h>
 
@@ -97,8 +98,9 @@ static void count_media(const MediaIndex *index, const packet_info *pinfo)
 /* RFC 792 and RFC 4443 3. */
 static Obstacle read_icmp(const field_info *item, bool is_ipv6)
 {
-    guint8 type = tvb_get_guint8(item->ds_tvb, item->start);
-    guint8 code = tvb_get_guint8(item->ds_tvb, item->start + 1);
+    guint type_and_code = tvb_get_ntohs(item->ds_tvb, item->start);
+    guint type = type_and_code >> 8;
+    guint code = type_and_code & 0xff;
     if (is_ipv6 ? type == 2 : type == 3 && code == 4)
         return (Obstacle){.kind = OBSTACLE_TOO_BIG,
                           .detail = tvb_get_ntohs(item->ds_tvb, item->start + 6)};
@@ -168,7 +170,7 @@ static void feed_fragment(Session *session, tvbuff_t *frame, const packet_info *
  * leave the rest out, and the clock's phase changes nothing. */
 static bool begins_second(const packet_info *pinfo)
 {
-    Time stamp = SECONDS(CLAMP(pinfo->abs_ts.secs, 0, G_MAXUINT32)) + pinfo->abs_ts.nsecs / 1000;
+    Time stamp = origin_frame_time(pinfo);
     if (latest_second < 0)
         first_stamp = stamp;
     if (stamp - first_stamp < SECONDS(latest_second + 1))
