@@ -58,27 +58,30 @@ static Envelope read_envelope(const packet_info *pinfo)
 typedef struct {
     bool has_sip;
     bool has_icmp;
-    bool is_control; /* RTCP or STUN, which may share the port of the audio */
     bool ends_in_data;
-    int transport; /* the layer before that data */
+    int innermost; /* apart from that data */
 } Layers;
 
-static Layers read_layers(const packet_info *pinfo)
+static Layers read_layers(const packet_info *pinfo, proto_tree *tree)
 {
-    Layers layers = {0};
-    for (wmem_list_frame_t *frame = wmem_list_head(pinfo->layers); frame;
-         frame = wmem_list_frame_next(frame)) {
+    Layers layers = {.has_sip = last_item(tree, proto_sip),
+                     .has_icmp = last_item(tree, proto_icmp) || last_item(tree, proto_icmpv6)};
+    for (wmem_list_frame_t *frame = wmem_list_tail(pinfo->layers); frame && !layers.innermost;
+         frame = wmem_list_frame_prev(frame)) {
         int id = GPOINTER_TO_INT(wmem_list_frame_data(frame));
-        if (id == proto_imsconf)
-            break;
-        layers.has_sip |= id == proto_sip;
-        layers.has_icmp |= id == proto_icmp || id == proto_icmpv6;
-        layers.is_control |= id == proto_rtcp || id == proto_stun;
-        layers.ends_in_data = id == proto_data;
-        if (!layers.ends_in_data)
-            layers.transport = id;
+        if (id == proto_data)
+            layers.ends_in_data = true;
+        else if (id != proto_imsconf)
+            layers.innermost = id;
     }
     return layers;
+}
+
+/* RTCP and STUN may share the port of the audio. */
+static bool may_be_media(const packet_info *pinfo, Layers layers)
+{
+    return pinfo->ptype == PT_UDP && !layers.has_sip && layers.innermost != proto_rtcp &&
+           layers.innermost != proto_stun;
 }
 
 static void count_media(const MediaIndex *index, const packet_info *pinfo)
@@ -182,7 +185,7 @@ static bool begins_second(const packet_info *pinfo)
 void traffic_feed(Session *session, tvbuff_t *frame, packet_info *pinfo, proto_tree *tree,
                   bool is_hidden)
 {
-    Layers layers = read_layers(pinfo);
+    Layers layers = read_layers(pinfo, tree);
     if (is_hidden) {
         Envelope envelope = read_envelope(pinfo);
         session_feed_hidden(session, &envelope);
@@ -190,10 +193,9 @@ void traffic_feed(Session *session, tvbuff_t *frame, packet_info *pinfo, proto_t
         feed_icmp(session, pinfo, tree);
     } else if (pinfo->ptype == PT_TCP) {
         feed_tcp(session, pinfo, tree);
-    } else if (layers.ends_in_data && layers.transport != proto_udp) {
+    } else if (layers.ends_in_data && layers.innermost != proto_udp) {
         feed_fragment(session, frame, pinfo);
-    } else if (pinfo->ptype == PT_UDP && !layers.has_sip && !layers.is_control &&
-               !media_index_is_empty(session_media(session))) {
+    } else if (may_be_media(pinfo, layers) && !media_index_is_empty(session_media(session))) {
         count_media(session_media(session), pinfo);
     }
     bool has_message = layers.has_sip && !layers.has_icmp;
