@@ -202,6 +202,7 @@ def reregistered():
         again = everywhere(again, old, new)
     again["REGISTER"].text = first["REGISTER-2"].text
     again["REGISTER"].source = first["REGISTER-2"].source
+    again["REGISTER"].destination = first["REGISTER-2"].destination
     again = edited(again, "REGISTER", put("CSeq", "3 REGISTER"), sub("nc=00000001", "nc=00000002"),
                    sub("register-10-2", "register-10-3"),
                    sub(r"1001;spi-s=1002;port-c=6401;port-s=6400",

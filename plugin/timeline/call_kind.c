@@ -192,6 +192,7 @@ CallKind call_kind_infer(const Settings *settings, const Registrar *registrar, c
                      (declares_emergency(declared) &&
                       settings_is_emergency_number(settings, request->request_uri));
 
+    kind.is_from_cut_headers = request->headers_cut;
     kind.ecall = decide_ecall(observed, declared, emergency);
     kind.emergency = emergency && kind.ecall != ECALL_TEST;
     if (kind.emergency || within)

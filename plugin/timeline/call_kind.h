@@ -19,6 +19,7 @@ typedef struct {
     EcallKind ecall : 8;
     bool emergency : 1;           /* the UE set it up as one; a test eCall is none */
     bool dials_emergency : 1;     /* its Request-URI is an emergency number */
+    bool is_from_cut_headers : 1; /* so what is assumed from its signs means nothing */
     bool unseen_registration : 1; /* the signs say that one came before the capture began */
 } CallKind;
 
