@@ -102,6 +102,19 @@ static bool shows_missed_register(const Walk *walk)
     return walk->now->follows_register;
 }
 
+/* Where the capture missed an offer in a call that was already up, its hold is not known. */
+static bool has_missed_offer(const Walk *walk, guint number)
+{
+    if (walk->match->test_case->invites[number] != NO_STEP)
+        return false;
+    FOR_EACH_RECENT (each, walk->match->calls[number]->transactions) {
+        if (each->from_ue && !each->frame && each->final_frame < walk->now->frame &&
+            (each->is_reinvite || each->method == METHOD_UPDATE))
+            return true;
+    }
+    return false;
+}
+
 static StepState state_of_missing(const Walk *walk, guint index)
 {
     const Match *match = walk->match;
@@ -119,6 +132,7 @@ static StepState state_of_missing(const Walk *walk, guint index)
     bool may_be_lost = step->call == NO_CALL
                            ? shows_missed_register(walk) && !step->within.is_percent
                            : !match->calls[step->call] || now->follows_gap ||
+                                 has_missed_offer(walk, step->call) ||
                                  step_begins_call(match->test_case, index);
     guint before = walk_step_before(walk, index);
     bool lacks_start = (step->within.is_percent && !walk->grant) ||
