@@ -168,7 +168,7 @@ def test_identities_come_from_notify_before_p_associated_uri(lab):
     ("a7-pass", ["401"], "REGISTER-2", "register.authorization.nonce"),
     ("a7-pass", REGISTRATION, "INVITE", "invite.from.emergency-identity"),
     ("a7-pass", ["REGISTER", "401"], "REGISTER-2", "register.cseq.higher"),
-    ("a7-pass", ["200"], "ACK", "ack.request-uri.remote-target"),
+    ("a7-pass", ["180", "200"], "ACK", "ack.request-uri.remote-target"),
     ("a7-pass", ["INVITE"], "ACK", "ack.cseq.as-invite"),
     ("undetected-pass", ["PRACK"], "UPDATE", "update.cseq.next"),
     ("undetected-pass", ["PRACK", "200-PRACK"], "UPDATE", "update.cseq.next"),
