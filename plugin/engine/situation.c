@@ -100,6 +100,13 @@ static void infer_kind(const Call *call, Condition *facts)
     if (kind->emergency)
         facts[FACT_A13] =
             condition(false, SOURCE_ASSUMED, "an emergency call is no rSRVCC transfer", 0);
+
+    /* With part of the headers missing, the signs for the kind of call are incomplete. */
+    static const Fact WEIGHED[] = {FACT_A1, FACT_A2, FACT_A6, FACT_A7, FACT_A17, FACT_A19};
+    for (size_t i = 0; kind->is_from_cut_headers && i < G_N_ELEMENTS(WEIGHED); i++) {
+        if (facts[WEIGHED[i]].source == SOURCE_ASSUMED)
+            facts[WEIGHED[i]] = (Condition){.truth = TRUTH_UNKNOWN};
+    }
 }
 
 static void infer_location(const Situation *situation, Condition *facts)
@@ -133,13 +140,6 @@ static void infer_invite(const Situation *situation, Condition *facts)
         facts[FACT_A11] = shown(offer && offer->has_video, "the SDP offer");
     for (Fact fact = FACT_A11; !initial && fact <= FACT_A14; fact++)
         facts[fact] = shown(false, "a re-INVITE creates no call");
-
-    /* With part of the headers missing, the signs for the kind of call are incomplete. */
-    static const Fact WEIGHED[] = {FACT_A1, FACT_A2, FACT_A6, FACT_A7, FACT_A17, FACT_A19};
-    for (size_t i = 0; situation->message->headers_cut && i < G_N_ELEMENTS(WEIGHED); i++) {
-        if (facts[WEIGHED[i]].source == SOURCE_ASSUMED)
-            facts[WEIGHED[i]] = (Condition){.truth = TRUTH_UNKNOWN};
-    }
 }
 
 static void infer_ack(const Situation *situation, Condition *facts)
