@@ -85,123 +85,123 @@ typedef struct {
     tvbuff_t *tvb;
     Slice bytes; /* that the tvb holds; SLICE_NONE if nothing is to be highlighted */
     const Msd *msd;
-} Sheet;
+} MsdTree;
 
-static int offset_of(const Sheet *sheet, Slice span)
+static int offset_of(const MsdTree *out, Slice span)
 {
-    return slice_encloses(sheet->bytes, span) ? (int)(span.ptr - sheet->bytes.ptr) : 0;
+    return slice_encloses(out->bytes, span) ? (int)(span.ptr - out->bytes.ptr) : 0;
 }
 
-static int length_of(const Sheet *sheet, Slice span)
+static int length_of(const MsdTree *out, Slice span)
 {
-    return slice_encloses(sheet->bytes, span) ? (int)span.len : 0;
+    return slice_encloses(out->bytes, span) ? (int)span.len : 0;
 }
 
 /* The tvb, offset and length arguments of proto_tree_add_*(). */
-#define SPAN(sheet, span) (sheet)->tvb, offset_of(sheet, span), length_of(sheet, span)
-#define AT(sheet, field) SPAN(sheet, (sheet)->msd->spans[field])
+#define SPAN(out, span) (out)->tvb, offset_of(out, span), length_of(out, span)
+#define AT(out, field) SPAN(out, (out)->msd->spans[field])
 
 /* Draws "unknown" in the field's place if it is, and says whether the value is still to be drawn.
  */
-static bool is_known(const Sheet *sheet, MsdField field, int id, bool unknown)
+static bool is_known(const MsdTree *out, MsdField field, int id, bool unknown)
 {
     const header_field_info *info = proto_registrar_get_nth((guint)id);
     if (unknown)
-        proto_tree_add_string_format(sheet->tree, hf_msd.unknown, AT(sheet, field),
+        proto_tree_add_string_format(out->tree, hf_msd.unknown, AT(out, field),
                                      strrchr(info->abbrev, '.') + 1, "%s: unknown", info->name);
     return !unknown;
 }
 
-static void draw_vehicle(const Sheet *sheet)
+static void draw_vehicle(const MsdTree *out)
 {
-    const Msd *msd = sheet->msd;
-    proto_tree *tree = sheet->tree;
-    proto_tree_add_uint(tree, hf_msd.version, AT(sheet, MSD_VERSION), msd->version);
-    proto_tree_add_uint(tree, hf_msd.identifier, AT(sheet, MSD_IDENTIFIER), msd->identifier);
-    proto_tree_add_boolean(tree, hf_msd.automatic, AT(sheet, MSD_CONTROL), msd->automatic);
-    proto_tree_add_boolean(tree, hf_msd.test_call, AT(sheet, MSD_CONTROL), msd->test_call);
-    proto_tree_add_boolean(tree, hf_msd.trusted, AT(sheet, MSD_CONTROL), msd->position_trusted);
-    proto_tree_add_uint_format_value(tree, hf_msd.vehicle_type, AT(sheet, MSD_VEHICLE_TYPE),
+    const Msd *msd = out->msd;
+    proto_tree *tree = out->tree;
+    proto_tree_add_uint(tree, hf_msd.version, AT(out, MSD_VERSION), msd->version);
+    proto_tree_add_uint(tree, hf_msd.identifier, AT(out, MSD_IDENTIFIER), msd->identifier);
+    proto_tree_add_boolean(tree, hf_msd.automatic, AT(out, MSD_CONTROL), msd->automatic);
+    proto_tree_add_boolean(tree, hf_msd.test_call, AT(out, MSD_CONTROL), msd->test_call);
+    proto_tree_add_boolean(tree, hf_msd.trusted, AT(out, MSD_CONTROL), msd->position_trusted);
+    proto_tree_add_uint_format_value(tree, hf_msd.vehicle_type, AT(out, MSD_VEHICLE_TYPE),
                                      msd->vehicle_type, "%s (%u)", msd_vehicle_type_name(msd),
                                      msd->vehicle_type);
-    proto_tree_add_string(tree, hf_msd.vin, AT(sheet, MSD_VIN), msd->vin);
+    proto_tree_add_string(tree, hf_msd.vin, AT(out, MSD_VIN), msd->vin);
     for (Propulsion kind = 0; kind < (msd->version == 1 ? PROPULSION_OTHER : PROPULSION_COUNT);
          kind++)
-        proto_tree_add_boolean(tree, hf_msd.propulsion[kind], AT(sheet, MSD_PROPULSION),
+        proto_tree_add_boolean(tree, hf_msd.propulsion[kind], AT(out, MSD_PROPULSION),
                                msd->propulsion[kind]);
 }
 
-static void draw_delta(const Sheet *sheet, guint which, guint axis, int steps)
+static void draw_delta(const MsdTree *out, guint which, guint axis, int steps)
 {
     double degrees = steps * RECENT_STEP_MAS / MSD_MAS_PER_DEGREE;
     proto_tree_add_double_format_value(
-        sheet->tree, hf_msd.recent[which][axis], AT(sheet, MSD_RECENT_1 + which), degrees,
-        "%s degrees (%d steps)", text_number(sheet->arena, degrees, 7), steps);
+        out->tree, hf_msd.recent[which][axis], AT(out, MSD_RECENT_1 + which), degrees,
+        "%s degrees (%d steps)", text_number(out->arena, degrees, 7), steps);
 }
 
-static void draw_incident(const Sheet *sheet)
+static void draw_incident(const MsdTree *out)
 {
-    const Msd *msd = sheet->msd;
-    proto_tree *tree = sheet->tree;
+    const Msd *msd = out->msd;
+    proto_tree *tree = out->tree;
     Position position;
     bool valid = msd_position(msd, &position);
-    if (is_known(sheet, MSD_TIMESTAMP, hf_msd.timestamp, !msd->timestamp))
-        proto_tree_add_time(tree, hf_msd.timestamp, AT(sheet, MSD_TIMESTAMP),
+    if (is_known(out, MSD_TIMESTAMP, hf_msd.timestamp, !msd->timestamp))
+        proto_tree_add_time(tree, hf_msd.timestamp, AT(out, MSD_TIMESTAMP),
                             &(nstime_t){msd->timestamp, 0});
-    if (is_known(sheet, MSD_LATITUDE, hf_msd.latitude, msd->latitude == MSD_UNKNOWN_POSITION))
-        proto_tree_add_double_format_value(tree, hf_msd.latitude, AT(sheet, MSD_LATITUDE),
+    if (is_known(out, MSD_LATITUDE, hf_msd.latitude, msd->latitude == MSD_UNKNOWN_POSITION))
+        proto_tree_add_double_format_value(tree, hf_msd.latitude, AT(out, MSD_LATITUDE),
                                            position.latitude, "%s",
-                                           text_number(sheet->arena, position.latitude, 7));
-    if (is_known(sheet, MSD_LONGITUDE, hf_msd.longitude, msd->longitude == MSD_UNKNOWN_POSITION))
-        proto_tree_add_double_format_value(tree, hf_msd.longitude, AT(sheet, MSD_LONGITUDE),
+                                           text_number(out->arena, position.latitude, 7));
+    if (is_known(out, MSD_LONGITUDE, hf_msd.longitude, msd->longitude == MSD_UNKNOWN_POSITION))
+        proto_tree_add_double_format_value(tree, hf_msd.longitude, AT(out, MSD_LONGITUDE),
                                            position.longitude, "%s",
-                                           text_number(sheet->arena, position.longitude, 7));
+                                           text_number(out->arena, position.longitude, 7));
     if (valid)
         proto_item_set_url(generated(proto_tree_add_string(
-            tree, hf_msd.map, sheet->tvb, 0, 0, position_map_url(sheet->arena, position))));
-    if (is_known(sheet, MSD_DIRECTION, hf_msd.direction, msd->direction == MSD_UNKNOWN_OCTET))
-        proto_tree_add_uint(tree, hf_msd.direction, AT(sheet, MSD_DIRECTION), msd->direction * 2);
+            tree, hf_msd.map, out->tvb, 0, 0, position_map_url(out->arena, position))));
+    if (is_known(out, MSD_DIRECTION, hf_msd.direction, msd->direction == MSD_UNKNOWN_OCTET))
+        proto_tree_add_uint(tree, hf_msd.direction, AT(out, MSD_DIRECTION), msd->direction * 2);
     for (guint which = 0; which < G_N_ELEMENTS(msd->recent); which++) {
         if (msd->spans[MSD_RECENT_1 + which].ptr) {
-            draw_delta(sheet, which, 0, msd->recent[which].latitude);
-            draw_delta(sheet, which, 1, msd->recent[which].longitude);
+            draw_delta(out, which, 0, msd->recent[which].latitude);
+            draw_delta(out, which, 1, msd->recent[which].longitude);
         }
     }
     if (msd->spans[MSD_OCCUPANTS].ptr &&
-        is_known(sheet, MSD_OCCUPANTS, hf_msd.occupants, msd->occupants == MSD_UNKNOWN_OCTET))
-        proto_tree_add_uint(tree, hf_msd.occupants, AT(sheet, MSD_OCCUPANTS), msd->occupants);
+        is_known(out, MSD_OCCUPANTS, hf_msd.occupants, msd->occupants == MSD_UNKNOWN_OCTET))
+        proto_tree_add_uint(tree, hf_msd.occupants, AT(out, MSD_OCCUPANTS), msd->occupants);
 }
 
-static void draw_extras(const Sheet *sheet)
+static void draw_extras(const MsdTree *out)
 {
-    const Msd *msd = sheet->msd;
+    const Msd *msd = out->msd;
     if (msd->oid)
-        proto_tree_add_string(sheet->tree, hf_msd.oid, AT(sheet, MSD_OID), msd->oid);
+        proto_tree_add_string(out->tree, hf_msd.oid, AT(out, MSD_OID), msd->oid);
     if (msd->data.len)
-        proto_tree_add_bytes_with_length(sheet->tree, hf_msd.data, AT(sheet, MSD_DATA),
+        proto_tree_add_bytes_with_length(out->tree, hf_msd.data, AT(out, MSD_DATA),
                                          (const guint8 *)msd->data.ptr, (int)msd->data.len);
     if (msd->extensions)
         generated(
-            proto_tree_add_uint(sheet->tree, hf_msd.extensions, sheet->tvb, 0, 0, msd->extensions));
+            proto_tree_add_uint(out->tree, hf_msd.extensions, out->tvb, 0, 0, msd->extensions));
     if (msd->trailing.len)
-        proto_tree_add_uint(sheet->tree, hf_msd.trailing, SPAN(sheet, msd->trailing),
+        proto_tree_add_uint(out->tree, hf_msd.trailing, SPAN(out, msd->trailing),
                             (guint32)msd->trailing.len);
 }
 
-static void draw(Sheet sheet, Slice bytes)
+static void draw(MsdTree out, Slice bytes)
 {
-    sheet.msd = msd_decode(sheet.arena, bytes);
+    out.msd = msd_decode(out.arena, bytes);
     proto_item *item =
-        proto_tree_add_item(sheet.tree, proto_msd, sheet.tvb, 0, (int)sheet.bytes.len, ENC_NA);
-    proto_item_append_text(item, ": %s", msd_summary(sheet.arena, sheet.msd));
-    sheet.tree = proto_item_add_subtree(item, ett_msd);
-    if (sheet.msd->error) {
-        proto_tree_add_string(sheet.tree, hf_msd.error, SPAN(&sheet, bytes), sheet.msd->error);
+        proto_tree_add_item(out.tree, proto_msd, out.tvb, 0, (int)out.bytes.len, ENC_NA);
+    proto_item_append_text(item, ": %s", msd_summary(out.arena, out.msd));
+    out.tree = proto_item_add_subtree(item, ett_msd);
+    if (out.msd->error) {
+        proto_tree_add_string(out.tree, hf_msd.error, SPAN(&out, bytes), out.msd->error);
         return;
     }
-    draw_vehicle(&sheet);
-    draw_incident(&sheet);
-    draw_extras(&sheet);
+    draw_vehicle(&out);
+    draw_incident(&out);
+    draw_extras(&out);
 }
 
 bool msd_is_wanted(proto_tree *root)
@@ -223,7 +223,7 @@ static int dissect_msd(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
     if (current_session() && tree && msd_is_wanted(tree)) {
         Arena *arena = session_scratch(current_session());
         arena_reset(arena);
-        draw((Sheet){arena, tree, tvb, bytes, NULL}, bytes);
+        draw((MsdTree){arena, tree, tvb, bytes, NULL}, bytes);
         p_add_proto_data(pinfo->pool, pinfo, proto_msd, drawn_key(bytes), tvb);
     }
     return (int)bytes.len;
@@ -232,9 +232,9 @@ static int dissect_msd(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
 void msd_draw_unless_drawn(const Canvas *canvas, proto_tree *tree, Slice bytes, tvbuff_t *tvb)
 {
     if (!p_get_proto_data(canvas->pinfo->pool, canvas->pinfo, proto_msd, drawn_key(bytes)))
-        draw(
-            (Sheet){canvas->arena, tree, tvb ? tvb : canvas->frame, tvb ? bytes : SLICE_NONE, NULL},
-            bytes);
+        draw((MsdTree){canvas->arena, tree, tvb ? tvb : canvas->frame, tvb ? bytes : SLICE_NONE,
+                       NULL},
+             bytes);
     else if (canvas->visible)
         proto_tree_add_subtree_format(tree, tvb ? tvb : canvas->frame, 0, tvb ? (int)bytes.len : 0,
                                       ett_msd, NULL, "MSD: %s (fields under the SIP body)",
