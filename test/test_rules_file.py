@@ -1,5 +1,4 @@
 """The user's own rules."""
-import re
 import shutil
 import subprocess
 
@@ -7,7 +6,7 @@ import pytest
 
 from calls import WLAN, edited, everywhere, put, relocated, sample, sub, with_update
 from lab import ROOT, preferences, values
-from list_rules import rules
+from list_rules import RELEASED, rules, sections
 
 OPERATOR = """# Our operator refuses routing by location over Wi-Fi.
 [invite.geolocation-routing.yes]
@@ -49,7 +48,7 @@ def test_adds_changes_and_switches_off(lab, content):
     ("[invite.a.b]\ncheck = no-such", 'unknown check "no-such"'),
     ("[invite.a.b]\ncheck = present\nsevrity = warn", 'unknown key "sevrity"'),
     ("[invite.a.b]\ncheck = present\nwhen = A33", 'unknown condition "A33"'),
-    ("[bye.a.b]\ncheck = present\nwhen = A7", 'unknown condition "A7"'),
+    ("[bye.a.b]\ncheck = present\nwhen = A9", 'unknown condition "A9"'),
     ("[invite.a.b]\ncheck = present\nwhen = (A1 AND", "broken expression"),
     ("[invite.a.b]\ncheck = present\nwhen.1 = A1 A2", "broken expression"),
     ("[invite.a.b]\ncheck = present\n[INVITE.a.b]\ncheck = absent", "duplicate id"),
@@ -76,8 +75,8 @@ def test_missing_file_and_bad_preferences_are_errors(lab):
 
 
 def test_every_released_id_can_still_be_changed(lab):
-    tables = re.findall(r"(?m)^(\w+):\n((?:.+\n)+)", (ROOT / "test/released_rules.txt").read_text())
-    ids = {f"{table}.{rule}" for table, names in tables for rule in names.split()}
+    ids = {f"{table}.{header}.{aspect}" for table, headers in sections(RELEASED).items()
+           for header, aspects in headers.items() for aspect in aspects.split()}
     path = lab.file("".join(f"[{rule}]\nseverity = off\n" for rule in ids))
     off = {line.split()[1] for edition in "14" for line in
            lab.imsconf("--rules", path, "--edition", edition, "--list-rules").stdout.splitlines()
@@ -122,6 +121,27 @@ def test_file_from_before_edition_4_means_the_same(lab):
 
     aware = lab.judge(flow, rules_file=lab.file(OLDER + "[invite.via.keep]\nseverity.4 = off\n"))
     assert aware["INVITE"]["fail"] == ["invite.max-forwards.non-zero"]
+
+
+OWN_RULES = """[BYE.Proxy-Authorization.present]
+check = present
+
+[invite.body.sdp-two-way]
+check = has-part text/plain
+
+[bye.require.absent]
+check = lacks-token sec-agree
+"""
+
+
+def test_own_rule_takes_nothing_from_a_later_built_in_one(lab):
+    """The first two ids were free in version 0.1.0. The last keeps its condition."""
+    frames = lab.judge(sample("a7-pass"), rules_file=lab.file(OWN_RULES))
+    assert frames["BYE"]["fail"] == ["bye.proxy-authorization.present"]
+    assert frames["INVITE"]["fail"] == ["invite.body.sdp-two-way"]
+
+    aware = lab.judge(sample("a7-pass"), rules_file=lab.file(OWN_RULES + "severity.4 = fail\n"))
+    assert (values(aware, "fail"), values(aware, "warn")) == ([], ["invite.body.sdp-two-way"])
 
 
 def test_released_files_load_as_a_users_own(lab):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 RULES = Path(__file__).resolve().parent.parent / "rules"
 SHARED = RULES / "shared.ini"
+RELEASED = RULES / "released.ini"
 ORDER = ["register", "invite", "prack", "update", "ack", "cancel", "bye", "info", "publish", "ok",
          "flow"]
 INTRODUCTION = """# Rules
@@ -42,7 +43,7 @@ def rules() -> dict[str, Keys]:
     """Every built-in rule by its id."""
     found: dict[str, Keys] = {}
     clauses = {}
-    for path in sorted(set(RULES.glob("*.ini")) - {SHARED}):
+    for path in sorted(set(RULES.glob("*.ini")) - {SHARED, RELEASED}):
         for name, keys in sections(path).items():
             table, _, group = name.partition(" takes ")
             if name in ORDER:

@@ -5,6 +5,7 @@
 #include "engine/embedded.h"
 
 #define SHARED_FILE "shared.ini"
+#define RELEASED_FILE "released.ini"
 
 Section *rule_sections_find(const RuleSections *sections, const char *id)
 {
@@ -144,18 +145,23 @@ static void add_built_in(RuleSections *sections, const EmbeddedFile *file)
     }
 }
 
+static const Section *parse_named(Arena *arena, const char *name)
+{
+    const EmbeddedFile *file = EMBEDDED_RULES;
+    while (strcmp(file->name, name) != 0)
+        file++;
+    return parse_built_in(arena, file);
+}
+
 RuleSections *rule_sections_built_in(Arena *arena)
 {
     RuleSections *sections = arena_array(arena, RuleSections, 1);
     sections->arena = arena;
     sections->in_order = g_ptr_array_new();
     sections->by_id = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    sections->shared_rows = parse_named(arena, SHARED_FILE);
     for (const EmbeddedFile *file = EMBEDDED_RULES; file->name; file++) {
-        if (strcmp(file->name, SHARED_FILE) == 0)
-            sections->shared_rows = parse_built_in(arena, file);
-    }
-    for (const EmbeddedFile *file = EMBEDDED_RULES; file->name; file++) {
-        if (strcmp(file->name, SHARED_FILE) != 0)
+        if (strcmp(file->name, SHARED_FILE) != 0 && strcmp(file->name, RELEASED_FILE) != 0)
             add_built_in(sections, file);
     }
     return sections;
@@ -195,12 +201,37 @@ static void extend_edition_3(Arena *arena, Section *section)
     }
 }
 
+/* True if version 0.1.0 had the id's table, and no such rule in it. */
+static bool was_free(Arena *arena, const Section *released, const char *id)
+{
+    g_autofree char *lower = g_ascii_strdown(id, -1);
+    Slice aspect = slice_of(lower);
+    Slice table = slice_cut(&aspect, '.');
+    const char *header = arena_copy(arena, slice_cut(&aspect, '.'));
+    while (released && !slice_is(table, released->name))
+        released = released->next;
+    return released && !count_words(slice_of(section_get(released, header)), &aspect);
+}
+
+/* A user's own rule takes nothing from a built-in one that has since been given its id. */
+static void yield_to_own_rules(const RuleSections *sections, const Section *file)
+{
+    const Section *released = parse_named(sections->arena, RELEASED_FILE);
+    for (const Section *own = file; own; own = own->next) {
+        Section *built_in = rule_sections_find(sections, own->name);
+        if (built_in && section_get(own, "check") && was_free(sections->arena, released, own->name))
+            built_in->entries = NULL;
+    }
+}
+
 const char *rule_sections_change(RuleSections *sections, const char *text)
 {
     const char *mistake = NULL;
     Section *file = data_file_parse(sections->arena, text, &mistake);
     /* The author of such a file meant the newest edition by 3. */
     bool predates_edition_4 = !names_edition_4(file);
+    if (predates_edition_4)
+        yield_to_own_rules(sections, file);
     for (Section *section = file; section && !mistake; section = section->next) {
         if (predates_edition_4)
             extend_edition_3(sections->arena, section);
