@@ -3,13 +3,13 @@ import copy
 
 import pytest
 
-from calls import (DOMAIN, IPV6, NR, TCP, WITH_GRUU, WLAN, add, compose, dropped,
+from calls import (DOMAIN, IPV6, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, dropped,
                    edited, everywhere, msd, put, put_msd, relocated, sample, sub, with_reinvite,
                    with_update, without)
 from lab import values
 from rule_cases.case import objections
 from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published,
-                              rechallenged, refreshed, refused)
+                              rechallenged, refreshed, refused, registered_anew)
 
 TEMPORARY = f"sip:001010000000001@{DOMAIN}"
 SERVICE_ROUTE = "<sip:orig@ecscf.example.net;lr>"
@@ -92,6 +92,17 @@ CORRECT = {
     "handover-to-wlan": edited(sample("a7-pass"), "BYE", put("P-Access-Network-Info", WLAN)),
     "video-left-out": twice_registered("video"),
     "refresh": refreshed(),
+    "refresh-after-a-lost-one": edited(refreshed(), "refresh", put("CSeq", "4 REGISTER"),
+                                       sub("nc=00000002", "nc=00000003")),
+    "other-names-after-403": registered_anew("403 Forbidden", "register-ipsec", "call"),
+    "other-names-with-giba": registered_anew("420 Bad Extension", "register-giba", "call"),
+    "transport-in-the-home-uri": edited(sample("a7-pass"), "REGISTER",
+                                        sub(" SIP/2.0", ";transport=udp SIP/2.0")),
+    "nat-mode-offered-besides": everywhere(
+        sample("a7-pass"), "port-s=6400", "port-s=6400, ipsec-3gpp;alg=hmac-sha-1-96;"
+        "mod=UDP-enc-tun;spi-c=1001;spi-s=1002;port-c=6401;port-s=6400"),
+    "anonymous-reinvite-without-rport": edited(with_reinvite("anonymous"), "re-INVITE",
+                                               sub(";rport", "")),
     "resynchronisation-in-a-refresh": rechallenged(),
     "prack-over-tcp": pracked("register-ipsec", **TCP),
     "cancel-with-reason": edited(cancelled("anonymous"), "CANCEL",
@@ -117,6 +128,9 @@ CORRECT = {
 FAULTY = {
     "service-route-ignored": (sample("a7-pass", **WITH_SERVICE_ROUTE),
                               {"invite.route.emergency-protected"}),
+    "home-domain-changes": (
+        edited(sample("a7-pass"), "REGISTER-2", sub(" sip:ims", " sip:other"),
+               sub('"sip:ims', '"sip:other')), {"register.request-uri.home-domain"}),
     "unlisted-identity-without-isim": (
         everywhere(without_isim(), "From: <sip:+1", "From: <sip:+2"),
         {"invite.from.emergency-identity"}),
@@ -171,6 +185,18 @@ def test_ipv6_phone_owns_its_64(lab):
         for address in ("2001:db8::abcd:1", "2001:db8:0:1::10"))
     assert "invite.body.sdp-address" in own["pass"]
     assert foreign["fail"] == ["invite.body.sdp-address"]
+
+
+def test_refresh_may_repeat_the_last_response(lab):
+    frames = lab.judge(refreshed(), usim_k=K, usim_op=OP)
+    assert "register.authorization.aka-response" in frames["REGISTER-2"]["pass"]
+    assert "register.authorization.aka-response" in frames["refresh"]["unchecked"]
+    assert frames["refresh"]["verdict"] == ["pass"]
+
+
+def test_lost_port_is_not_checked_where_the_packets_are_made_up(lab):
+    flow = everywhere(FAULTY["port-lost-on-the-same-transport"][0], "192.0.2.10", "198.51.100.7")
+    assert "bye.via.sent-by" in lab.judge(flow)["BYE"]["unchecked"]
 
 
 def test_undecided_row_is_listed(lab):

@@ -2,7 +2,7 @@
 import copy
 import re
 
-from calls import add, compose, edited, msd, put, sub
+from calls import DOMAIN, add, compose, edited, msd, put, sub
 from rule_cases.case import CREDENTIALS
 
 RELIABLE_183 = """@send 183 {down}
@@ -82,6 +82,25 @@ def refused(**pinned):
     """An anonymous call after a 403 to the first REGISTER."""
     flow = compose("register-giba", "anonymous", "call", **pinned)
     return edited(flow, "200-REGISTER", sub("200 OK", "403 Forbidden"))
+
+
+def registered_anew(status, *second, **pinned):
+    """The first REGISTER is refused. The UE tries again with other names and the same Call-ID."""
+    flow = compose("@set leg first-", "register-ipsec", "@set leg", "unprotected", *second,
+                   **pinned)
+    flow.drop("first-REGISTER-2", "first-200-REGISTER")
+    flow = edited(flow, "first-401", sub("401 Unauthorized", status), sub("^WWW-Auth.*\n.*\n", ""))
+    for message in flow.messages[:2]:
+        message.text = re.sub(r"(CSeq: |register-10-)1", r"\g<1>0", message.text)
+        message.text = message.text.replace(DOMAIN, "isim.example.net")
+    return flow
+
+
+def registered_with_digest():
+    flow = compose("register-ipsec")
+    for message in flow.messages:
+        message.text = re.sub(r"(?m)^(Security-\w+|(Proxy-)?Require):.*\n|AKAv1-", "", message.text)
+    return flow
 
 
 def pracked(*setup, **pinned):

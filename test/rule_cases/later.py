@@ -5,7 +5,7 @@ from rule_cases.case import (ALL, On, access_rows, cell_rows, digest_rows, imei_
                              later_request_rows, length_rows, location_rows, msd_rows,
                              no_sec_agree_rows, request_rows, sdp_row, sec_agree_rows)
 from rule_cases.flows import (PRACK, RELIABLE_183, cancelled, declined, ecall, pracked, refreshed,
-                              with_digest)
+                              registered_with_digest, with_digest)
 
 A6, A7, A19 = (sample(f"{kind}-pass") for kind in ("a6", "a7", "a19"))
 UNDETECTED, ECALL = sample("undetected-pass"), sample("ecall-automatic-pass")
@@ -64,16 +64,25 @@ for aspect, old, new in [
     second.fails(f"authorization.{aspect}", sub(old, new))
 second.fails("p-access-network-info.access", without("P-Access-Network-Info"))
 first.fails("security-client.algorithms", sub("hmac-sha-1-96", "aes-gmac"))
+first.fails("security-client.mechanism", sub("mod=trans", "mod=UDP-enc-tun"))
+for aspect, old, new in [("username", 'username="[^"]*", ', ""), ("uri", '"sip:ims', '"sip:other'),
+                         ("qop", "qop=auth, ", ""), ("cnonce", r'cnonce="\w+", ', "")]:
+    On("register", registered_with_digest(), "REGISTER-2").fails(f"authorization.{aspect}",
+                                                                 sub(old, new))
 second.fails("security-client.unchanged", sub("spi-c=1001", "spi-c=1009"))
 refresh = On("register", refreshed(), "refresh")
 refresh.fails("security-client.renewed", sub("spi-s=1012", "spi-s=1002"))
 refresh.fails("security-client.renewed", sub("port-c=6411", "port-c=6401"))
 refresh.fails("security-client.renewed", sub("port-s=6400", "port-s=6410"))
+refresh.fails("authorization.nonce-count", sub("nc=00000002", "nc=00000001"))
+refresh.fails("authorization.nonce-count", sub("nc=00000002", "nc=00000003"))
 refresh.fails("contact.sos", sub(";sos>", ">"))
 On("register", everywhere(sample("a7-pass", access=NR), ";sos>;", ";sos>;audio;"), "REGISTER-2",
    a22="yes").fails("contact.audio", sub("audio;", ""))
 On("register", sample("a7-pass", access=WLAN), "REGISTER-2").fails(
     "p-access-network-info.wlan", sub(";i-wlan.*", ""))
+On("register", sample("a7-pass", access=WLAN), "REGISTER-2").fails(
+    "p-access-network-info.wlan", sub("IEEE-802.11[a-z]*", "3GPP-WLAN"))
 
 declared = dict(a3="yes", a10="yes", a15="yes", a22="yes", a23="yes", usim_k=K, usim_op=OP,
                 emergency_identity=IDENTITY, home_domain=DOMAIN)
@@ -202,6 +211,7 @@ access_rows(info)
 no_sec_agree_rows(anonymous_info)
 info.fails("via.sent-by-protected", OTHER_PORT)
 anonymous_info.fails("via.sent-by", sub(":5060;branch", ":5062;branch"))
+info.fails("call-info.cid", sub("<cid:", "<https://ivs.example.net/"))
 info.fails("info-package.msd", without("Info-Package"))
 info.fails("content-type.multipart", sub("multipart/mixed", "multipart/related"))
 info.fails("content-disposition.info-package", without("Content-Disposition"))
@@ -218,6 +228,7 @@ refusal.fails("body.refusal", sub(r"Data.Control\+xml", "Data.eCall.Control+xml"
 refusal.fails("body.refusal", sub("send-data", "msg-static"))
 refusal.fails("body.refusal", sub('"false"', '"true"'))
 refusal.fails("body.refusal", sub("</ack>", ""))
+refusal.fails("call-info.cid", sub("<cid:", "<"))
 refusal.fails("body.refusal-ref", sub('ref="control@psap', 'ref="refusal@ivs'))
 refusal.fails("body.refusal-content-id", sub("ID: <refusal", "ID: <other"))
 refusal.fails("body.refusal-disposition", sub("by-reference", "render"))

@@ -183,6 +183,21 @@ static void check_phone_context(Probe *probe)
     }
 }
 
+/* The home domain is not known, but it cannot change within a registration. */
+static void judge_domain_as_first(Probe *probe, const SipUri *uri)
+{
+    Slice first = home_domain(probe->situation);
+    IpAddress ip;
+    if (probe_holds(probe, FACT_REGISTER_PROTECTED) && first.len && !ip_parse(first, &ip) &&
+        !sip_host_equal(uri->endpoint.host, first)) {
+        fail_uri(probe, probe_uri(probe));
+        probe_expect(probe, "the home domain of the first REGISTER, sip:%s (frame %u)",
+                     probe_show(probe, first), probe->situation->registration->request_uri.frame);
+    } else {
+        probe_leave_open(probe, "the home domain is on the ISIM; set imsconf.home_domain");
+    }
+}
+
 static void check_home_domain(Probe *probe)
 {
     Slice text = probe_uri(probe);
@@ -192,7 +207,7 @@ static void check_home_domain(Probe *probe)
     if (!sip_uri_is_sip(&uri) || uri.user.ptr || (!home.len && ip_parse(uri.endpoint.host, &ip))) {
         fail_uri(probe, text);
     } else if (!home.len) {
-        probe_leave_open(probe, "the home domain is on the ISIM; set imsconf.home_domain");
+        judge_domain_as_first(probe, &uri);
     } else if (!sip_host_equal(uri.endpoint.host, home)) {
         fail_uri(probe, text);
         probe_expect(probe, "the home domain, sip:%s", probe_show(probe, home));

@@ -76,9 +76,12 @@ static void check_same_imei(Probe *probe)
     }
 }
 
-static bool is_nr_type(Slice type)
+/* For NR and WLAN, the tables list the names. */
+static bool is_listed_type(Slice type, Access access)
 {
-    return slice_is(type, "3GPP-NR") || slice_is(type, "3GPP-NR-FDD") ||
+    if (access == ACCESS_WLAN)
+        return slice_starts(type, "IEEE-802.11");
+    return access != ACCESS_NR || slice_is(type, "3GPP-NR") || slice_is(type, "3GPP-NR-FDD") ||
            slice_is(type, "3GPP-NR-TDD");
 }
 
@@ -117,7 +120,7 @@ static void check_access(Probe *probe)
 {
     const Cell *cell = content_cell(probe->situation->content);
     Access wanted = wanted_access(probe);
-    bool fits = wanted ? cell->access == wanted && (wanted != ACCESS_NR || is_nr_type(cell->type))
+    bool fits = wanted ? cell->access == wanted && is_listed_type(cell->type, wanted)
                        : cell->type.len && !slice_find_char(cell->type, '=');
 
     /* The tables ask for the cell "if applicable"; a WLAN has none. */

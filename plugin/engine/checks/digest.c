@@ -108,6 +108,18 @@ static void check_cnonce(Probe *probe)
         fail_credential(probe, "cnonce");
 }
 
+/* With IMS AKA only REGISTER uses the nonce, so CSeq shows how many uses can have been missed. */
+static guint64 most_uses(const Probe *probe, const Challenge *challenge)
+{
+    if (probe->situation->call || !probe_holds(probe, FACT_A1))
+        return G_MAXUINT64;
+    FOR_EACH_RECENT (each, probe->situation->registration->transactions) {
+        if (each->final_frame == challenge->header.frame && each->cseq < probe->message->cseq)
+            return probe->message->cseq - each->cseq;
+    }
+    return G_MAXUINT64;
+}
+
 static void check_nonce_count(Probe *probe)
 {
     guint64 count = 0;
@@ -123,7 +135,7 @@ static void check_nonce_count(Probe *probe)
     /* An INVITE that is judged late has been counted already. */
     guint32 due =
         challenge->uses + (challenge->last_use_frame != probe->situation->envelope->frame);
-    if (due > 1 && count > due) {
+    if (due > 1 && count > due && count <= most_uses(probe, challenge)) {
         probe_lack(probe,
                    "other requests that used this nonce are not followed, or not in the capture");
     } else if (count != due) {
@@ -133,15 +145,22 @@ static void check_nonce_count(Probe *probe)
     }
 }
 
+/* The Request-URI may have a port or parameters that the home domain's URI has not. */
+static bool is_uri_of_domain(Slice text, Slice domain)
+{
+    SipUri uri = sip_uri_parse(text);
+    return sip_uri_is_sip(&uri) && !uri.user.ptr && sip_host_equal(uri.endpoint.host, domain);
+}
+
 static void check_digest_home(Probe *probe)
 {
-    Slice target = probe->message->request_uri;
+    Slice domain = sip_uri_parse(probe->message->request_uri).endpoint.host;
     bool is_realm = slice_is(slice_of(probe->arguments[0]), "realm");
-    Slice wanted = is_realm ? sip_uri_parse(target).endpoint.host : target;
-    if (!(is_realm ? sip_host_equal : sip_uri_equal)(credential(probe, probe->arguments[0]),
-                                                     wanted)) {
+    if (!(is_realm ? sip_host_equal : is_uri_of_domain)(credential(probe, probe->arguments[0]),
+                                                        domain)) {
         fail_credential(probe, probe->arguments[0]);
-        probe_expect(probe, "the home domain of the Request-URI, %s", probe_show(probe, wanted));
+        probe_expect(probe, "the home domain of the Request-URI, %s%s",
+                     is_realm ? "" : "sip:", probe_show(probe, domain));
     }
 }
 
@@ -176,6 +195,19 @@ static Slice digest_response(const Probe *probe, Slice password)
                       6);
 }
 
+/* A refresh may repeat the last response, made with another nc (TS 24.229 5.1.1.4.2). */
+static void judge_response(Probe *probe, Slice password)
+{
+    const Challenge *challenge = challenge_of(probe);
+    if (slice_equal_caseless(credential(probe, "response"), digest_response(probe, password)))
+        return;
+    if (probe_holds(probe, FACT_REGISTER_AGAIN) && (!challenge || challenge->uses))
+        probe_leave_open(probe,
+                         "the response is not newly computed; a refresh may repeat the last");
+    else
+        fail_credential(probe, "response");
+}
+
 /* The right response is not shown: it would let a reader of the report guess at RES. */
 static void check_aka_response(Probe *probe)
 {
@@ -189,10 +221,8 @@ static void check_aka_response(Probe *probe)
         probe_leave_open(probe, "only AKAv1-MD5 responses are computed");
     else if (!milenage_answer_nonce(&settings->usim, credential(probe, "nonce"), &aka))
         probe_leave_open(probe, "the nonce was not made with the given K and OP or OPc");
-    else if (!slice_equal_caseless(
-                 credential(probe, "response"),
-                 digest_response(probe, (Slice){(const char *)aka.res, RES_LENGTH})))
-        fail_credential(probe, "response");
+    else
+        judge_response(probe, (Slice){(const char *)aka.res, RES_LENGTH});
 }
 
 const Check DIGEST_CHECKS[] = {

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Checks of the MSD and of how it is sent (RFC 8147, EN 15722). */
+#include "content/control.h"
 #include "engine/checks/body.h"
 
 /* Beyond the PIDF-LO's own uncertainty. Two fixes of a moving car differ by less. */
@@ -14,7 +15,8 @@ static void check_msd_purpose(Probe *probe)
 
 static void check_msd_url(Probe *probe)
 {
-    Slice url = probe_call_info(probe, MSD_PACKAGE);
+    Slice url =
+        probe_call_info(probe, probe_holds(probe, FACT_MSD_REFUSAL) ? CONTROL_NAME : MSD_PACKAGE);
     if (!url.ptr)
         probe_stay_silent(probe);
     else if (!slice_starts(url, "cid:"))

@@ -65,14 +65,20 @@ static void judge_mechanism(Probe *probe, Slice mechanism)
     }
 }
 
+/* A UE that can cross a NAT offers that mode besides the table's. */
 static void check_ipsec_mechanism(Probe *probe)
 {
-    if (!sip_has_token(probe->header, "ipsec-3gpp"))
-        probe_fail(probe, probe->header->value, "%s offers no ipsec-3gpp", probe_subject(probe));
+    bool is_offered = false;
     FOR_EACH_VALUE (item, sip_values(probe->header)) {
-        if (slice_is(sip_bare_value(item.value), "ipsec-3gpp"))
+        if (slice_is(sip_bare_value(item.value), "ipsec-3gpp") &&
+            !slice_is(sip_param(sip_params_of(item.value), "mod").value, "UDP-enc-tun")) {
+            is_offered = true;
             judge_mechanism(probe, item.value);
+        }
     }
+    if (!is_offered)
+        probe_fail(probe, probe->header->value, "%s offers no ipsec-3gpp in transport mode",
+                   probe_subject(probe));
 }
 
 static void check_ipsec_algorithms(Probe *probe)

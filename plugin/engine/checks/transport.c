@@ -226,15 +226,6 @@ static bool has_moved_to(const Probe *probe, HostPort now, HostPort before, guin
            security_port(association->client.text, "port-s", now.port) == now.port;
 }
 
-/* Over TCP a UE may leave out the port that it names over UDP. */
-static bool differs_by_transport(const Probe *probe, HostPort now, HostPort before,
-                                 Transport former)
-{
-    Transport used = probe->situation->envelope->transport;
-    return sip_host_equal(now.host, before.host) && (!now.port || !before.port) &&
-           (used != former || !probe->situation->addresses_real);
-}
-
 /* In a call to the UE, or one whose start is missing, the rows of an INVITE stand in. */
 static void judge_sent_by_without_invite(Probe *probe)
 {
@@ -264,8 +255,14 @@ static void check_sent_by_as_invite(Probe *probe)
     Slice sent_by = probe->message->via.sent_by;
     HostPort now = sip_hostport_parse(sent_by);
     HostPort before = sip_hostport_parse(wanted);
-    if (!sip_hostport_equal(now, before) && !has_moved_to(probe, now, before, invite->frame) &&
-        !differs_by_transport(probe, now, before, invite->transport)) {
+    if (sip_hostport_equal(now, before) || has_moved_to(probe, now, before, invite->frame))
+        return;
+    /* Over TCP a UE may leave out the port that it names over UDP. */
+    bool port_left_out = sip_host_equal(now.host, before.host) && (!now.port || !before.port);
+    if (port_left_out && !probe->situation->addresses_real) {
+        probe_leave_open(probe, "the port is gained or lost, and the capture does not show "
+                                "whether the transport changed");
+    } else if (!port_left_out || probe->situation->envelope->transport == invite->transport) {
         probe_fail(probe, sent_by, "Via sent-by is %s", probe_show(probe, sent_by));
         probe_expect(probe, "that of the INVITE, %s (frame %u)", probe_show(probe, wanted),
                      invite->frame);
