@@ -137,7 +137,8 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
     SipHeader *const *headers = request->headers;
     Slice contact = sip_first_value(headers[HEADER_CONTACT]);
     Access access = cell_read(headers[HEADER_P_ACCESS_NETWORK_INFO]).access;
-    if (!registration->request_uri.text)
+    /* After a refusal the UE may try another identity, as it does for GIBA. */
+    if (!registration->request_uri.text || registration_was_refused(registration))
         learn_first_request(registration, request, envelope);
     learned_set(&registration->call_id, request->call_id, envelope->frame);
     if (contact.ptr && !slice_is(contact, "*"))
