@@ -118,7 +118,7 @@ void history_gather(const Run *run, const Run *earliest, Match *match, Window *w
         add_registration(window, earliest, match->is_named ? start : from);
     for (guint place = first; place < history->count && window->count < MAX_WINDOW; place++) {
         const Occurrence *each = &history->occurrences[place];
-        if (run->end_frame && each->frame >= run->end_frame)
+        if (run->end && each->frame >= run->end->frame)
             break;
         bool counts =
             place >= start || (place >= from && !each->call &&
@@ -130,4 +130,6 @@ void history_gather(const Run *run, const Run *earliest, Match *match, Window *w
         if (counts)
             add(window, each);
     }
+    if (run->end)
+        add(window, run->end);
 }

@@ -20,10 +20,10 @@ typedef struct Run {
     const Registration *registration; /* the emergency one that the call was made in or after */
     const TestCase *decided;          /* whose verdict was last shown in the tree */
     struct RunFaults *faults;         /* NULL until a step of the named test case fails */
-    Time deadline;                    /* for which a timer is set */
+    const Occurrence *end; /* the moment when the next named run begins; NULL until then */
+    Time deadline;         /* for which a timer is set */
     guint32 frame;
     guint32 registration_frame; /* of that registration's first REGISTER */
-    guint32 end_frame;          /* where the next named run begins; 0 until then */
     guint8 verdict;             /* that was shown */
     guint8 access;
 } Run;
@@ -33,12 +33,19 @@ typedef struct RunFaults {
     StepSet waived;
 } RunFaults;
 
+/* How far one UE's NAS was read. A device may be joined to another UE later. */
+typedef struct NasProgress {
+    struct NasProgress *previous;
+    const struct NasUe *ue;
+    const NasEvent *last;
+} NasProgress;
+
 typedef struct DeviceRuns {
     const struct Candidates *candidates;
     const Device *device;
     Occurrence *occurrences; /* by their frames */
     Run *latest;
-    const NasEvent *last_nas; /* that was read */
+    NasProgress *nas;
     guint count;
     guint room;
 } DeviceRuns;

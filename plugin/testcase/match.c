@@ -151,6 +151,17 @@ static void count_repeat(Walk *walk)
     }
 }
 
+static bool take_if_allowed(Walk *walk)
+{
+    if (!pattern_matches(walk->match->test_case->allowed, &walk->now->summary) || !walk->cursor ||
+        walk->next == walk->count)
+        return false;
+    walk->match->latest = OTHER_MESSAGE;
+    if (walk->now->from_ue)
+        walk->extra = walk->now;
+    return true;
+}
+
 static void take_message(Walk *walk)
 {
     const Match *match = walk->match;
@@ -159,12 +170,8 @@ static void take_message(Walk *walk)
         count_repeat(walk);
     else if (is_refused)
         take_if_tried_again(walk);
-    else if (take_if_forbidden(walk) || take_if_awaited(walk))
-        return;
-    else if (pattern_matches(match->test_case->allowed, &walk->now->summary) && walk->cursor &&
-             walk->next < walk->count)
-        walk->match->latest = OTHER_MESSAGE;
-    else if (!take_if_tried_again(walk))
+    else if (!take_if_forbidden(walk) && !take_if_awaited(walk) && !take_if_allowed(walk) &&
+             !take_if_tried_again(walk))
         take_other(walk);
 }
 

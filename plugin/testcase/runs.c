@@ -188,12 +188,19 @@ static Run *try_runs(const Runs *runs, const Device *device, const Occurrence *o
     return is_taken_up ? fresh : NULL;
 }
 
-static void begin(Runs *runs, const Run *fresh)
+static void begin(Runs *runs, const Run *fresh, const Occurrence *first)
 {
     Run *run = arena_array(runs->arena, Run, 1);
     *run = *fresh;
-    if (run->previous && runs->candidates.named)
-        run->previous->end_frame = run->frame;
+    if (run->previous && runs->candidates.named) {
+        Occurrence *end = arena_array(runs->arena, Occurrence, 1);
+        *end = (Occurrence){.summary.subject = SUBJECT_NONE,
+                            .time = first->time,
+                            .frame = first->frame,
+                            .is_timed = first->is_timed,
+                            .may_follow_hidden = first->may_follow_hidden};
+        run->previous->end = end;
+    }
     run->history->latest = run;
     g_ptr_array_add(runs->all, run);
 }
@@ -207,7 +214,7 @@ static void follow(Runs *runs, DeviceRuns *history, const Occurrence *occurrence
     Match match;
     bool has_test_case = try_runs(runs, event->device, occurrence, &fresh, &match) != NULL;
     if (fresh.history && (has_test_case || !runs->candidates.named))
-        begin(runs, &fresh);
+        begin(runs, &fresh, occurrence);
 
     Run *run = history->latest;
     bool is_last = place + 1 == history->count;
@@ -225,15 +232,28 @@ static void follow(Runs *runs, DeviceRuns *history, const Occurrence *occurrence
         history_remove(history, place);
 }
 
+static NasProgress *progress_of(Runs *runs, DeviceRuns *history, const NasUe *ue)
+{
+    NasProgress *progress = history->nas;
+    while (progress && progress->ue != ue)
+        progress = progress->previous;
+    if (!progress) {
+        progress = arena_array(runs->arena, NasProgress, 1);
+        *progress = (NasProgress){.previous = history->nas, .ue = ue};
+        history->nas = progress;
+    }
+    return progress;
+}
+
 /* NAS can be joined to a device late, so the earlier events are only noted. */
 static void follow_nas(Runs *runs, DeviceRuns *history, Recorder *recorder)
 {
     const Event *event = recorder->event;
-    const NasEvent *next =
-        history->last_nas ? history->last_nas->next : nas_events(event->device->nas);
+    NasProgress *progress = progress_of(runs, history, event->device->nas);
+    const NasEvent *next = progress->last ? progress->last->next : nas_events(progress->ue);
     for (; next; next = next->next) {
         Occurrence occurrence = occurrence_of_nas(next);
-        history->last_nas = next;
+        progress->last = next;
         if (next->frame == event->frame && !event->message)
             follow(runs, history, &occurrence, recorder);
         else
@@ -278,7 +298,7 @@ const Ruleset *runs_prepare(Runs *runs, const Event *event, Situation *situation
     Occurrence occurrence = occurrence_of_event(event, runs->settings, &runs->catalog->urns, NULL);
     guint place = history_add(history, &occurrence);
     Run fresh;
-    Match match;
+    Match match = {.latest = NO_STEP};
     bool is_in_run = try_runs(runs, event->device, &occurrence, &fresh, &match) != NULL;
     guint step = is_in_run && place + 1 == history->count ? match.latest : NO_STEP;
     if (step < named->step_count && (!match.steps[step].message || match.left_at != NO_STEP))

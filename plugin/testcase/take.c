@@ -152,6 +152,13 @@ static guint missing_answer_before(const Walk *walk, guint index)
     return NO_STEP;
 }
 
+/* A UE may put its voice call on hold while it registers. */
+static bool may_still_come(const Walk *walk, const Step *step)
+{
+    return step->call != NO_CALL && walk->match->test_case->invites[step->call] == NO_STEP &&
+           !walk->now->call;
+}
+
 static void move_beyond(Walk *walk, guint index)
 {
     for (guint earlier = 0; earlier < index; earlier++) {
@@ -160,7 +167,7 @@ static void move_beyond(Walk *walk, guint index)
             continue;
         if (step->is_forbidden)
             walk->found[earlier].state = STEP_KEPT;
-        else if (walk->now->from_ue)
+        else if (walk->now->from_ue && !may_still_come(walk, step))
             walk_pass_over(walk, earlier);
     }
     walk->cursor = MAX(walk->cursor, index + 1);

@@ -182,6 +182,15 @@ static void time_out(Walk *walk, guint index, Time deadline)
     walk_update(walk);
 }
 
+/* A UE may wait for the answer to an allowed request until Timer F fires (RFC 3261 17.1.2.2). */
+static Time extended(const Walk *walk, const Step *step, Time deadline)
+{
+    const Occurrence *extra = walk->extra;
+    if (step->is_forbidden || step->within.is_percent || !extra || !extra->is_timed)
+        return deadline;
+    return MAX(deadline, extra->time + 64 * T1 + SECONDS(step->within.amount));
+}
+
 /* The times of a script are the tester's own, so a label heeds only a silence that marks it. */
 void walk_check_clock(Walk *walk)
 {
@@ -196,7 +205,7 @@ void walk_check_clock(Walk *walk)
                                  : match->is_named && walk_owes(walk, index)) ||
             !walk_time_of(walk, index, step->within, &deadline))
             continue;
-        deadline += !step->is_forbidden;
+        deadline = extended(walk, step, deadline) + !step->is_forbidden;
         if (walk->now->is_timed && walk->now->time >= deadline)
             time_out(walk, index, deadline);
         else if (!match->deadline || deadline < match->deadline)
@@ -213,9 +222,11 @@ static bool is_proven_by(const Walk *walk, guint index, const FlowFinding *findi
         return false;
     if (step->is_forbidden)
         return found->cause == walk->now && found->state == STEP_FORBIDDEN;
+    /* The proof may come with the very message by which the network goes on in that call. */
+    bool is_just_passed = index < walk->cursor && step->call != NO_CALL && !walk->now->from_ue;
     if (step->answers == NO_STEP)
         return found->state == STEP_NOT_REACHED
-                   ? walk_is_at(walk, index)
+                   ? walk_is_at(walk, index) || is_just_passed
                    : found->state >= STEP_SKIPPED || found->state == STEP_OVERTAKEN;
     const Occurrence *question = walk->found[step->answers].message;
     return question &&

@@ -14,6 +14,7 @@ typedef struct {
     guint next;   /* the first step of the sequence that is still owed; `count` for none */
     const Occurrence *now;
     const Occurrence *grant; /* the latest 2xx to a REGISTER */
+    const Occurrence *extra; /* the UE's latest message that is no step, but allowed */
 } Walk;
 
 static inline bool walk_is_open(const Walk *walk, guint index)

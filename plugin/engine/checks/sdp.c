@@ -71,17 +71,23 @@ static void check_sdp_two_way(Probe *probe)
 static void check_sdp_has(Probe *probe)
 {
     const Sdp *sdp = offer_of(probe);
-    bool in_audio = slice_is(slice_of(probe->arguments[0]), "audio");
+    bool in_audio = !slice_is(slice_of(probe->arguments[0]), "session");
+    bool in_any = slice_is(slice_of(probe->arguments[0]), "any");
     for (const char *const *wanted = probe->arguments + 1; sdp && *wanted; wanted++) {
         Slice lines = in_audio ? sdp->audio_lines : sdp->session_lines;
         bool found = false;
-        for (Slice choices = slice_of(*wanted); choices.len;)
-            found |= sdp_has_line(lines, slice_cut(&choices, '|'));
+        for (Slice choices = slice_of(*wanted); choices.len;) {
+            Slice line = slice_cut(&choices, '|');
+            found |=
+                sdp_has_line(lines, line) || (in_any && sdp_has_line(sdp->session_lines, line));
+        }
         if (!found)
             probe_fail(
                 probe, lines, "the SDP has no %s %s",
                 g_strdelimit(arena_copy(probe->situation->arena, slice_of(*wanted)), "_", ' '),
-                in_audio ? "under m=audio" : "at session level");
+                in_any     ? "for the audio"
+                : in_audio ? "under m=audio"
+                           : "at session level");
     }
 }
 
@@ -91,6 +97,6 @@ const Check SDP_CHECKS[] = {
     {"sdp-codec", "CODEC...", CHECK_BODY, check_sdp_codec},
     {"sdp-order", "", CHECK_BODY, check_sdp_order},
     {"sdp-two-way", "", CHECK_BODY, check_sdp_two_way},
-    {"sdp-has", "session|audio LINE...", CHECK_BODY, check_sdp_has},
+    {"sdp-has", "session|audio|any LINE...", CHECK_BODY, check_sdp_has},
     {NULL, NULL, 0, NULL},
 };

@@ -1,0 +1,94 @@
+"""Courses that the clauses allow or rule out, beside the one that each script describes."""
+import copy
+
+import pytest
+
+import nas
+from procedures import ANONYMOUS, Tester, xml
+from test_scripts import runs_out
+from test_test_cases import expect, right, without
+
+
+def moved_before(tester, later, *names):
+    for name in names:
+        message = tester.last(name)
+        tester.drop(name).flow.messages.insert(tester.flow.index(later), message)
+    return tester
+
+
+def delayed(tester, name, seconds):
+    tester.last(name).pause = seconds
+    return tester
+
+
+def registering_again(tester):
+    """Another emergency REGISTER, which gets no answer, comes before the INVITE."""
+    again = copy.copy(tester.last("REGISTER"))
+    again.text = again.text.replace("register-", "register-again-")
+    tester.flow.messages.insert(tester.flow.index("INVITE"), again)
+    return tester
+
+
+@pytest.mark.parametrize("test_case, invite", [("19.4.5", "18"), ("10.9", "16")])
+def test_ue_may_wait_for_the_answer_to_a_further_register(lab, test_case, invite):
+    expect(lab, [(delayed(registering_again(right(test_case)), "INVITE", seconds), [verdict])
+                 for seconds, verdict in [(33, f"{test_case} pass"), (129, f"{test_case} pass"),
+                                          (170, f"{test_case} fail {invite}")]],
+           test_case=test_case)
+
+
+@pytest.mark.parametrize("test_case, step", [("19.4.6", "14A"), ("19.4.7", "14A"),
+                                             ("10.10", "12A")])
+def test_ue_that_is_asked_for_an_anonymous_call_does_not_register_again(lab, test_case, step):
+    expect(lab, [(registering_again(right(test_case)), [f"{test_case} fail {step}"])],
+           test_case=test_case)
+
+
+def test_19_1_6_wants_giba_after_the_420(lab):
+    tester = Tester().refuse_register(420, xml(ANONYMOUS))
+    tester.registration_number = 1
+    expect(lab, [(tester.register().call().release(), ["19.1.6 fail 15"])], test_case="19.1.6")
+
+
+def test_19_5_9_keeps_the_emergency_registration(lab):
+    tester = Tester().register().call().notify().refresh()
+    tester.drop("refresh-401", "refresh-2", "refresh-200").change("refresh", "600000", "0")
+    expect(lab, [(tester, ["19.5.9 fail 17A"])], test_case="19.5.9")
+
+
+def test_next_run_shows_that_the_silence_of_19_5_10_was_kept(lab):
+    tester = runs_out(Tester()).wait(85).register().call().release()
+    expect(lab, [(tester, ["19.5.10 pass", "19.5.10 inconclusive 25"])], test_case="19.5.10")
+
+
+def test_21_3_waits_for_its_timer_before_it_asks_for_the_fallback(lab):
+    tester = Tester().register().ecall_invite(False).wait(3).nas(nas.cs_fallback(True))
+    tester.wait(13).nas(*nas.cs_call(category=nas.MANUAL_ECALL))
+    expect(lab, [(tester, ["21.3 fail 8a1"])], test_case="21.3")
+
+
+def test_missing_msd_fails_where_the_release_proves_it(lab):
+    tester = delayed(without(right("21.4"), "INFO", "200-INFO"), "network-BYE", 40)
+    expect(lab, [(tester, ["21.4 fail 11"])], test_case="21.4")
+
+
+def test_hold_is_sendonly_and_may_come_during_the_registration(lab):
+    def by_update():
+        return Tester().held_call("UPDATE").register().call().release().resume("UPDATE")
+
+    for_the_session = right("19.1.5").change("hold", "(?s)(m=audio.*)\n(a=sendonly)", r"\2\n\1")
+    expect(lab, [
+        (moved_before(right("19.1.5"), "INVITE", "hold", "hold-200", "hold-ACK"), ["19.1.5 pass"]),
+        (moved_before(right("19.1.5"), "INVITE", "hold-200", "hold-ACK"), ["19.1.5 pass"]),
+        (for_the_session, ["19.1.5 pass"]),
+        (right("19.1.5").change("hold", "a=sendonly", "a=inactive"), ["19.1.5 fail 2"]),
+        (by_update().change("hold", "a=sendonly", "a=inactive"), ["19.1.5 fail 2"]),
+    ], test_case="19.1.5")
+
+
+def test_cs_call_counts_after_a_wrong_guess_at_the_phones_log(lab):
+    """The first phone registers while the capture has only the log of the second."""
+    logged = Tester(registered=False).nas(*nas.attach()).play("ordinary", "register-ipsec")
+    logged.play("unprotected").bearer().register().ecall_invite(False).refuse_ecall(486)
+    expect(lab, [(right("21.13"), ["21.13 pass"]),
+                 (logged.cs_call(nas.MANUAL_ECALL), ["21.13 pass"])], test_case="21.13")
