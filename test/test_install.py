@@ -105,7 +105,9 @@ def test_uninstall_after_cpack_and_a_second_install(folder):
         find first* second -type f
         (cd build; DESTDIR=$PWD/../second cmake -P {ROOT}/cmake/uninstall.cmake)
         test -z "$(find second -type f)" -a -x first*/bin/imsconf
-        (cd build; cpack; cmake -P {ROOT}/cmake/uninstall.cmake)
+        # With Make, cpack would first run a target that the copy lacks.
+        (cd build; cpack -D CPACK_CMAKE_GENERATOR=Ninja)
+        (cd build; cmake -P {ROOT}/cmake/uninstall.cmake)
         test -z "$(find first* second -type f -o -name 'imsconf*' -o -name 'IMS*')"
         """)
     assert "second/usr/share/bash-completion/completions/imsconf" in output

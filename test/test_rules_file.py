@@ -117,7 +117,8 @@ def test_file_from_before_edition_4_means_the_same(lab):
     assert frames["INVITE"]["fail"] == ["invite.body.pidf-lo", "invite.priority.emergency"]
     assert frames["INVITE"]["warn"] == ["invite.max-forwards.non-zero"]
     assert frames["UPDATE"]["fail"] == ["update.geolocation-routing.yes", "update.subject.location"]
-    assert (frames["ACK"]["fail"], frames["BYE"]["warn"]) == (["ack.via.branch"], ["bye.via.branch"])
+    assert frames["ACK"]["fail"] == ["ack.via.branch"]
+    assert frames["BYE"]["warn"] == ["bye.via.branch"]
 
     aware = lab.judge(flow, rules_file=lab.file(OLDER + "[invite.via.keep]\nseverity.4 = off\n"))
     assert aware["INVITE"]["fail"] == ["invite.max-forwards.non-zero"]

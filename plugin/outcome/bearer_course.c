@@ -140,7 +140,7 @@ static const char *const *remarks_on(Arena *arena, const BearerCourse *course)
                                course->no_support_frame);
     if (course->first->category)
         *next++ = tell_category(arena, course->first->category);
-    if (release)
+    if (release && course->end)
         *next = arena_printf(
             arena, "The %s released it%s (frame %u)%s.", release->from_ue ? "UE" : "network",
             after(arena, course->end, release), release->frame, because(arena, release));
@@ -221,7 +221,7 @@ Attempt *bearer_summary(Arena *arena, const BearerCourse *course)
         .setup_time = -1,
         .duration = -1,
     };
-    if (attempt->kind == ATTEMPT_CALL && ending == ENDING_SUCCEEDED)
+    if (attempt->kind == ATTEMPT_CALL && ending == ENDING_SUCCEEDED && course->end)
         sum_up_call(arena, attempt, course);
     add_rows(arena, attempt, course);
     return attempt;

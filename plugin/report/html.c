@@ -207,10 +207,10 @@ static void write_test_case_table(GString *out, const GArray *rows)
                          "<th>Verdict</th><th>Passed</th><th>Failed</th><th>Inconclusive</th>"
                          "<th></th></tr>\n");
     /* Those that were run come first. */
-    for (guint i = 0; i < 2 * rows->len; i++) {
-        const OverviewRow *row = &g_array_index(rows, OverviewRow, i % rows->len);
+    for (guint count = rows->len, i = 0; i < 2 * count; i++) {
+        const OverviewRow *row = &g_array_index(rows, OverviewRow, i < count ? i : i - count);
         const char *verdict = overview_row_verdict(row);
-        if ((verdicts_total(row->runs) > 0) == (i < rows->len))
+        if ((verdicts_total(row->runs) > 0) == (i < count))
             append_markup(out,
                           "<tr><td>%s</td><td class=\"%s\">%s</td><td>%.0u</td><td>%.0u</td>"
                           "<td>%.0u</td><td>%s</td></tr>\n",

@@ -54,8 +54,8 @@ static Situation find_situation(const Session *session, const Event *event)
         .envelope = event->envelope,
         .content = event->content,
         .addresses_real = call ? call->addresses_real : registration->addresses_real,
-        .creates_dialog =
-            call && event->sending == (call->initial ? &call->initial->request : NULL),
+        .creates_dialog = call && event->transaction == call->initial &&
+                          event->sending == &event->transaction->request,
         .device = event->device,
         .registration = registration,
         .call = call,

@@ -109,8 +109,10 @@ static bool find_victim(const Timeline *timeline, const IpAddress *ue, const IpA
 {
     const Host *host = devices_find_host(&timeline->devices, ue);
     Device *device = event->device = host ? host->device : NULL;
+    if (!device)
+        return false;
     Registration *sos = device_registration(device, true);
-    Call *call = device ? device->call : NULL;
+    Call *call = device->call;
     if (call && call_is_live(call) && ip_equal(&call->key.ue, ue) && ip_equal(&call->peer, network))
         event->call = call;
     else if (sos && ip_equal(&sos->ue, ue) && ip_equal(&sos->pcscf, network))

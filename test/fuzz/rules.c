@@ -17,7 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         assert_printable(ruleset->mistake);
 
     Settings settings = settings_default();
-    Session *session = session_new(&settings, ruleset, NULL);
+    Session *session = session_new(&settings, ruleset);
     g_assert(session_feed(session, slice_of(INVITE), &(Envelope){.frame = 1}));
     session_free(session);
     return 0;
