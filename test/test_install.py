@@ -1,6 +1,7 @@
 """The package and the quick start, each used after the build tree is gone.
 
 What root installs goes into an overlay that only the test sees, so the machine stays as it is.
+The quick start builds without optimising, which takes a third of the time.
 """
 import os
 import shutil
@@ -47,7 +48,8 @@ def shell(folder, script, private=False):
         ["unshare", "--mount"] * private
         + ["bash", "-euxc", MAIN_JOB + overlays * private + script],
         cwd=folder, capture_output=True, text=True,
-        env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin", "HOME": str(folder)})
+        env={"PATH": "/usr/local/bin:/usr/sbin:/usr/bin", "HOME": str(folder),
+             "CMAKE_BUILD_TYPE": "Debug"})
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
 
