@@ -36,7 +36,7 @@ add_compile_options(
 add_compile_definitions(IMSCONF_VERSION="${PROJECT_VERSION}" IMSCONF_WIRESHARK="${WIRESHARK_SERIES}")
 if(IMSCONF_SANITIZE)
   add_compile_definitions(IMSCONF_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -UNDEBUG
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -UNDEBUG -O1 -g1
                       "$<$<C_COMPILER_ID:Clang>:-fsanitize=fuzzer-no-link>")
   add_link_options(-fsanitize=address,undefined)
 elseif(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")

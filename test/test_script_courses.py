@@ -57,14 +57,17 @@ def test_19_5_9_keeps_the_emergency_registration(lab):
 
 
 def test_next_run_shows_that_the_silence_of_19_5_10_was_kept(lab):
+    """The second call never shows that silence, so it is no run of the test case."""
     tester = runs_out(Tester()).wait(85).register().call().release()
-    expect(lab, [(tester, ["19.5.10 pass", "19.5.10 inconclusive 25"])], test_case="19.5.10")
+    expect(lab, [(tester, ["19.5.10 pass"])], test_case="19.5.10")
 
 
 def test_21_3_waits_for_its_timer_before_it_asks_for_the_fallback(lab):
     tester = Tester().register().ecall_invite(False).wait(3).nas(nas.cs_fallback(True))
     tester.wait(13).nas(*nas.cs_call(category=nas.MANUAL_ECALL))
-    expect(lab, [(tester, ["21.3 fail 8a1"])], test_case="21.3")
+    by_itself = Tester().register().ecall_invite(False).wait(3)
+    by_itself.nas(*nas.cs_call(category=nas.MANUAL_ECALL))
+    expect(lab, [(tester, ["21.3 fail 8a1"]), (by_itself, ["21.3 fail 9"])], test_case="21.3")
 
 
 def test_missing_msd_fails_where_the_release_proves_it(lab):

@@ -195,7 +195,7 @@ SCRIPTS = {
     "J.19.2": plain(False, "C.22-1", "C.22-4", label="19.1.2"),
     "21.1": ecall(False, "6", "7"),
     "21.2": ecall(True, "6", "7"),
-    "21.3": Script(lambda t: silent_ecall(t, 15), "6", (lambda t: silent_ecall(t, 3), "9"),
+    "21.3": Script(lambda t: silent_ecall(t, 15), "6", (lambda t: silent_ecall(t, 3), "8a1"),
                    (lambda t: t.register().ecall(False).release(False), "7"), ("21.1",)),
     "21.4": asked_for_data(False, True, "6", "9", "11", "21.1"),
     "21.5": asked_for_data(True, True, "6", "9", "11", "21.2"),

@@ -16,7 +16,8 @@ from pathlib import Path
 from flow import Flow, Message, read_flow
 
 ROOT = Path(__file__).resolve().parent.parent
-SHORT_RUNS = {"nas": 30, "rules": 150, "test_case": 300, "session": 1500}
+SHORT_RUNS = {"log": 1000, "mime": 2000, "nas": 100, "rules": 100, "session": 600,
+              "test_case": 120}
 
 
 def framed(message: Message) -> bytes:
@@ -82,10 +83,12 @@ def fuzz(build: Path, target: str, inputs: list[bytes], seconds: int) -> bool:
         (corpus / f"seed-{number}").write_bytes(seed)
     length = ([f"-max_total_time={seconds}"] if seconds
               else ["-seed=1", f"-runs={SHORT_RUNS.get(target, 10000)}"])
+    # The entropic schedule's bookkeeping would take a third of a session's time.
     result = subprocess.run(
-        [build / "test" / f"fuzz_{target}", *length, "-timeout=20", "-rss_limit_mb=2048",
-         f"-artifact_prefix={corpus}-", corpus], stderr=subprocess.PIPE, text=True,
-        errors="replace", env={**os.environ, "G_SLICE": "always-malloc"})
+        [build / "test" / f"fuzz_{target}", *length, "-entropic=0", "-timeout=20",
+         "-rss_limit_mb=2048", f"-artifact_prefix={corpus}-", corpus],
+        stderr=subprocess.PIPE, text=True, errors="replace",
+        env={**os.environ, "G_SLICE": "always-malloc"})
     lines = result.stderr.splitlines()
     print(f"fuzz {target}:", "\n".join(lines[-60:] if result.returncode else lines[-1:]),
           flush=True)

@@ -5,7 +5,7 @@
 #include "session/frames.h"
 #include "session/readers.h"
 
-Session *session_new(const Settings *settings, const Ruleset *ruleset)
+Session *session_new(const Settings *settings, const Ruleset *ruleset, const Catalog *catalog)
 {
     Session *session = g_new0(Session, 1);
     store_init(&session->store);
@@ -28,8 +28,10 @@ Session *session_new(const Settings *settings, const Ruleset *ruleset)
     bearer_outcomes_init(&session->bearers);
     notices_init(&session->notices);
     nas_notices_init(&session->nas_notices);
-    session->runs = runs_new(arena, &session->settings, session->ruleset, &session->timeline.timers,
-                             &session->mistake);
+    if (!catalog)
+        catalog = catalog_load(arena, session->ruleset, session->settings.text[TEXT_TEST_CASES]);
+    session->runs = runs_new(arena, &session->settings, session->ruleset, catalog,
+                             &session->timeline.timers, &session->mistake);
     session->settings.test_case = runs_named(session->runs);
     RunsNeeds needs = runs_needs(session->runs);
     session->timeline.scope = (Scope){settings->all_calls || needs.ordinary_invites,

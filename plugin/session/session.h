@@ -3,13 +3,14 @@
 #ifndef IMSCONF_SESSION_SESSION_H
 #define IMSCONF_SESSION_SESSION_H
 
+#include "testcase/catalog.h"
 #include "testcase/result.h"
 #include "timeline/timeline.h"
 
 typedef struct Session Session;
 
-/* Copies the settings. A NULL `ruleset` is loaded as they say. */
-Session *session_new(const Settings *settings, const Ruleset *ruleset);
+/* Copies the settings. A NULL `ruleset` or `catalog` is loaded as they say. */
+Session *session_new(const Settings *settings, const Ruleset *ruleset, const Catalog *catalog);
 void session_free(Session *session);
 
 /* Under a read filter, a frame takes the number of one that was dropped; that one's records go. */

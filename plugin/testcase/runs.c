@@ -56,11 +56,10 @@ static const char *prepare_named(Runs *runs, const TestCase *named)
     return mistake ? arena_printf(runs->arena, "test case %s: %s", named->id, mistake) : NULL;
 }
 
-Runs *runs_new(Arena *arena, const Settings *settings, const Ruleset *ruleset, Timers *timers,
-               const char **mistake)
+Runs *runs_new(Arena *arena, const Settings *settings, const Ruleset *ruleset,
+               const Catalog *catalog, Timers *timers, const char **mistake)
 {
     Runs *runs = arena_array(arena, Runs, 1);
-    const Catalog *catalog = catalog_load(arena, ruleset, settings->text[TEXT_TEST_CASES]);
     *runs = (Runs){.arena = arena,
                    .settings = settings,
                    .ruleset = ruleset,

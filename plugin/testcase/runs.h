@@ -4,6 +4,7 @@
 #define IMSCONF_TESTCASE_RUNS_H
 
 #include "engine/recorder.h"
+#include "testcase/catalog.h"
 #include "testcase/result.h"
 #include "timeline/timers.h"
 
@@ -16,8 +17,8 @@ typedef struct {
 } RunsNeeds;
 
 /* Sets `mistake` for one in the user's test cases or in the name. */
-Runs *runs_new(Arena *arena, const Settings *settings, const Ruleset *ruleset, Timers *timers,
-               const char **mistake);
+Runs *runs_new(Arena *arena, const Settings *settings, const Ruleset *ruleset,
+               const Catalog *catalog, Timers *timers, const char **mistake);
 void runs_free(Runs *runs);
 
 /* The id of the named test case, or NULL. */

@@ -64,7 +64,7 @@ static void open_session(void)
 {
     Settings settings = preferences_read();
     close_session();
-    replace_session(session_new(&settings, NULL));
+    replace_session(session_new(&settings, NULL, NULL));
     traffic_reset();
 }
 

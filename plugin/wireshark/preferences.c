@@ -63,7 +63,7 @@ Settings preferences_read(void)
 static void report_mistake(void)
 {
     Settings settings = preferences_read();
-    Session *trial = session_new(&settings, NULL);
+    Session *trial = session_new(&settings, NULL, NULL);
     if (session_mistake(trial))
         report_failure("imsconf: %s", session_mistake(trial));
     session_free(trial);

@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Sequences of NAS messages of a few UEs, with some SIP between. A message is one byte for its
  * link, and pairs of a NasValue and its number up to a pair that starts with 0xff. */
-#include "fuzz.h"
+#include "sessions.h"
 
-#include "report/document.h"
 #include "session/nas.h"
 #include "timeline/nas_carrier.h"
 
@@ -39,12 +38,9 @@ static void read_message(Slice *rest, NasMessage *message)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const Ruleset *ruleset;
-    static Arena *arena;
     Settings settings = settings_default();
-    if (!ruleset)
-        ruleset = ruleset_load(arena = arena_new(), settings.edition, NULL);
-    Session *session = session_new(&settings, ruleset);
+    Session *session =
+        session_new(&settings, built_in_rules(settings.edition), built_in_test_cases());
     Report *report = report_new(REPORT_FORMATS[size % 4], false);
     Slice rest = {(const char *)data, size};
     for (guint32 frame = 1; rest.len > 1; frame++) {
@@ -67,15 +63,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         for (const Record *record = session_records(session, frame); record; record = record->next)
             report_add(report, session, record, invite ? slice_of(invite) : SLICE_NONE);
     }
-    report_end_session(report, session);
-    session_free(session);
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    report_write_document(out, report, NULL);
-    g_assert(fclose(out) == 0);
-    assert_printable(text);
-    free(text);
-    report_free(report);
+    finish(session, report);
     return 0;
 }

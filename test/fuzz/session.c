@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The whole core on a sequence of messages. The first byte chooses settings; each message
  * follows a 0xff and a byte that chooses its direction, transport and time. */
-#include "fuzz.h"
-
-#include "report/document.h"
+#include "sessions.h"
 
 static Settings choose_settings(guint8 choice)
 {
@@ -36,17 +34,6 @@ static Envelope choose_envelope(guint8 choice, guint32 frame, Time time)
         .framing = (choice >> 4 & 3) % 3,
         .in_esp = choice & 64,
     };
-}
-
-static const Ruleset *rules_of(guint edition)
-{
-    static Arena *arena;
-    static const Ruleset *editions[NEWEST_EDITION + 1];
-    if (!arena)
-        arena = arena_new();
-    if (!editions[edition])
-        editions[edition] = ruleset_load(arena, edition, NULL);
-    return editions[edition];
 }
 
 /* True if it was a message. An empty piece stands for trouble below SIP. */
@@ -110,7 +97,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!size)
         return 0;
     Settings settings = choose_settings(data[0]);
-    Session *session = session_new(&settings, rules_of(settings.edition));
+    Session *session =
+        session_new(&settings, built_in_rules(settings.edition), built_in_test_cases());
     Report *report = report_new(REPORT_FORMATS[size % 4], false);
     Slice rest = {(const char *)data + 1, size - 1};
     Time time = 0;
@@ -133,15 +121,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             report_add(report, session, record, slice_take(bytes, record->place.length));
         }
     }
-    report_end_session(report, session);
-    session_free(session);
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    report_write_document(out, report, NULL);
-    g_assert(fclose(out) == 0);
-    assert_printable(text);
-    free(text);
-    report_free(report);
+    finish(session, report);
     return 0;
 }

@@ -1,20 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A user's test case file: it loads, or it is refused whole. Messages may follow it, each after a
  * 0xff and a byte that chooses its direction and addresses; they are held against it. */
-#include "fuzz.h"
+#include "sessions.h"
 
-#include "session/session.h"
 #include "testcase/explain.h"
 
-#include <glib/gstdio.h>
-
-static void play(const Ruleset *ruleset, const char *path, const char *id, Slice messages)
+static void play(const Ruleset *ruleset, const Catalog *catalog, const char *id, Slice messages)
 {
     g_autoptr(Arena) arena = arena_new();
     Settings settings = settings_default();
-    settings.text[TEXT_TEST_CASES] = path;
     settings.test_case = id;
-    Session *session = session_new(&settings, ruleset);
+    Session *session = session_new(&settings, ruleset, catalog);
     for (guint32 frame = 1; messages.len; frame++) {
         Slice piece = slice_cut(&messages, '\xff');
         guint8 choice = piece.len ? (guint8)piece.ptr[0] : 0;
@@ -34,11 +30,7 @@ static void play(const Ruleset *ruleset, const char *path, const char *id, Slice
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static Arena *lasting;
-    static const Ruleset *ruleset;
-    if (!lasting)
-        ruleset = ruleset_load(lasting = arena_new(), NEWEST_EDITION, NULL);
-
+    const Ruleset *ruleset = built_in_rules(NEWEST_EDITION);
     g_autoptr(Arena) arena = arena_new();
     Slice messages = {(const char *)data, size};
     Slice file = slice_cut(&messages, '\xff');
@@ -53,11 +45,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     test_case_explain(text, own);
     assert_printable(text->str);
 
-    g_autofree char *path = NULL;
-    g_close(g_file_open_tmp(NULL, &path, NULL), NULL);
-    g_file_set_contents_full(path, file.ptr, (gssize)file.len, G_FILE_SET_CONTENTS_NONE, 0600,
-                             NULL);
-    play(ruleset, path, size % 2 ? own->id : NULL, messages);
-    g_unlink(path);
+    play(ruleset, catalog, size % 2 ? own->id : NULL, messages);
     return 0;
 }
