@@ -43,7 +43,7 @@ typedef struct Attempt {
     /* It is the device's last, and neither a call that succeeded nor the end that a passed test
      * case prescribes. */
     bool lowers_verdict;
-    bool is_within_call;                /* a registration after which an earlier call goes on */
+    bool is_within_call;                /* a registration or bearer for a call that goes on */
     bool is_unobserved;                 /* a cipher hides its outcome, and which SIP follows it */
     const struct Attempt *registration; /* that a call was made in or after, or NULL */
     const void *device;                 /* only to compare: the same for the same device */
