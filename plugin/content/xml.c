@@ -190,13 +190,26 @@ static Slice recode(Arena *arena, Slice bytes, Slice charset)
     return text ? slice_of(arena_copy(arena, slice_of(text))) : bytes;
 }
 
+/* libxml2 asks for more input at every step through the last 250 bytes, which for a PIDF-LO is a
+ * quarter of its work. Blanks may follow any document but one in UTF-16 or UTF-32. */
+static Slice pad(Arena *arena, Slice bytes)
+{
+    enum { READ_AHEAD = 250 };
+    if (slice_find_char(bytes, '\0'))
+        return bytes;
+    char *padded = arena_alloc(arena, bytes.len + READ_AHEAD);
+    memcpy(padded, bytes.ptr, bytes.len);
+    memset(padded + bytes.len, ' ', READ_AHEAD);
+    return (Slice){padded, bytes.len + READ_AHEAD};
+}
+
 XmlDocument xml_parse(Arena *arena, Slice bytes, Slice charset)
 {
     if (!bytes.len)
         return (XmlDocument){.error = "line 1: the document is empty"};
     if (bytes.len > LIMIT_XML_BYTES)
         return (XmlDocument){.limit = G_STRINGIFY(LIMIT_XML_BYTES) " bytes of XML"};
-    return read_document(arena, recode(arena, bytes, charset));
+    return read_document(arena, pad(arena, recode(arena, bytes, charset)));
 }
 
 const XmlElement *xml_child(const XmlElement *parent, const char *space, const char *name)

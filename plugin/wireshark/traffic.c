@@ -64,8 +64,11 @@ typedef struct {
 
 static Layers read_layers(const packet_info *pinfo, proto_tree *tree)
 {
-    Layers layers = {.has_sip = last_item(tree, proto_sip),
-                     .has_icmp = last_item(tree, proto_icmp) || last_item(tree, proto_icmpv6)};
+    Layers layers = {0};
+    if (tree && proto_tracking_interesting_fields(tree)) {
+        layers.has_sip = last_item(tree, proto_sip);
+        layers.has_icmp = last_item(tree, proto_icmp) || last_item(tree, proto_icmpv6);
+    }
     for (wmem_list_frame_t *frame = wmem_list_tail(pinfo->layers); frame && !layers.innermost;
          frame = wmem_list_frame_prev(frame)) {
         int id = GPOINTER_TO_INT(wmem_list_frame_data(frame));
