@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-import test_flow
+import flow_cases
 from courses import COURSES
 from courses.course import CONNECTED, REGISTERED, refuse_connection
 from phone import ECALL, SOS, Phone, Registration, alternative
@@ -393,7 +393,7 @@ def test_a_number_that_the_user_lists_is_an_attempt(lab):
 ])
 def test_exit_code(lab, names, code):
     phones = [COURSES[name](Phone()) if name in COURSES
-              else (played if name in CASES else test_flow.played)([name])[0][name]
+              else (played if name in CASES else flow_cases.played)([name])[0][name]
               for name in names]
     run = lab.imsconf(write(lab, phones))
     assert run.returncode == code, run.stdout

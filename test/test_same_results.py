@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-import test_flow
+import flow_cases
 import test_outcomes
 from wire import write
 
@@ -15,7 +15,7 @@ RESULTS = ["imsconf." + name for name in ("verdict", "fail", "warn", "seen", "ou
 @pytest.fixture(scope="module")
 def timed_phones():
     """All that a timer decides, with the capture's next frames close to the timers."""
-    phones = [phone for module in (test_flow, test_outcomes)
+    phones = [phone for module in (flow_cases, test_outcomes)
               for phone in module.played(module.CASES)[0].values()]
     for number, phone in enumerate(phones):
         phone.idle(9.5 + number / 100, 0.3, 0.3, 21.4, 0.3, 0.3)
