@@ -1,11 +1,12 @@
 """Courses that the clauses allow or rule out, beside the one that each script describes."""
 import copy
+import re
 
 import pytest
 
 import nas
-from procedures import ANONYMOUS, Tester, xml
-from test_scripts import runs_out
+from procedures import ANONYMOUS, REGISTER_FIRST, Tester, judge, xml
+from test_scripts import SOS, runs_out
 from test_test_cases import expect, right, without
 
 
@@ -95,3 +96,91 @@ def test_cs_call_counts_after_a_wrong_guess_at_the_phones_log(lab):
     logged.play("unprotected").bearer().register().ecall_invite(False).refuse_ecall(486)
     expect(lab, [(right("21.13"), ["21.13 pass"]),
                  (logged.cs_call(nas.MANUAL_ECALL), ["21.13 pass"])], test_case="21.13")
+
+
+CANCEL = """@send CANCEL {up}
+CANCEL {target} SIP/2.0
+{invite_via}
+Max-Forwards: 70
+Route: {preloaded_route}
+From: {from};tag=ue-{spi}
+To: <{target}>
+Call-ID: call-{id}
+CSeq: 1 CANCEL
+Content-Length: 0"""
+
+
+def cancelled_ecall(seconds):
+    tester = Tester().register().ecall_invite(False).wait(seconds).play(CANCEL, invite_via="Via:")
+    return tester.change("CANCEL", "Via:", re.search("Via: .*", tester.last("INVITE").text)[0])
+
+
+def test_21_3_may_cancel_once_its_timer_has_expired(lab):
+    in_time = cancelled_ecall(15).refuse(487).cs_call(nas.MANUAL_ECALL)
+    early = cancelled_ecall(3).wait(12).cs_call(nas.MANUAL_ECALL)
+    answered_late = Tester().register().ecall_invite(False).wait(20).answer().release(False)
+    expect(lab, [(in_time, ["21.3 pass"]), (early, ["21.3 fail 7A"])], test_case="21.3")
+    expect(lab, [(in_time, ["21.3 pass"]), (answered_late, ["21.1 pass"])])
+
+
+@pytest.mark.parametrize("test_case, emergency, verdict", [
+    ("19.1.3", False, "pass"), ("19.3.2b", True, "fail 4Aa1"), ("21.13", False, "fail 8a1")])
+def test_service_type_of_the_fallback(lab, test_case, emergency, verdict):
+    tester = right(test_case)
+    at = tester.flow.index("CS fallback")
+    tester.flow.messages[at] = tester.nas(nas.cs_fallback(emergency)).flow.messages.pop()
+    expect(lab, [(tester, [f"{test_case} {verdict}"])], test_case=test_case)
+
+
+def test_19_1_3c_does_not_wait_out_the_retry_after(lab):
+    tester = Tester().register().invite().refuse(503, "Retry-After: 60\nContent-Length: 0")
+    expect(lab, [(tester.wait(61).call().release(), ["19.1.3c fail 8A"])], test_case="19.1.3c")
+
+
+def test_19_3_2c_prescribes_no_codec(lab):
+    tester = Tester().dial().change("voice-INVITE", "98 96 99 97 100", "98")
+    expect(lab, [(tester.redirect(f"{SOS}.police").cs_call(), ["19.3.2c pass"])],
+           test_case="19.3.2c")
+
+
+@pytest.mark.parametrize("test_case, redirection", [("19.3.4", "20"), ("10.6", "21")])
+def test_ue_may_register_again_once_its_registration_has_run_out(lab, test_case, redirection):
+    tester = Tester(right(test_case).access).register(30).call().release().wait(60)
+    tester.redirected_call(action=REGISTER_FIRST).register()
+    phone, = judge(lab, [tester], test_case=test_case)
+    assert (phone.steps[0], phone.failed) == (("inconclusive", redirection), set())
+
+
+def test_first_register_without_sos_is_not_a_lost_one(lab):
+    expect(lab, [(right("10.1").change("REGISTER", ";sos", ""), ["10.1 fail 2"]),
+                 (without(right("10.1"), "REGISTER"), ["10.1 inconclusive 2"])], test_case="10.1")
+
+
+def test_challenge_to_a_refresh_must_be_answered(lab):
+    tester = delayed(without(right("10.12"), "refresh-2", "refresh-200"), "network-BYE", 40)
+    expect(lab, [(tester, ["10.12 fail 13"])], test_case="10.12")
+
+
+def test_10_14_does_not_register_anew(lab):
+    tester = Tester("NR").register().call().notify().register().wait(5).release()
+    expect(lab, [(tester, ["10.14 fail 18"])], test_case="10.14")
+
+
+def test_offers_of_19_3_1(lab):
+    def offering_in_prack():
+        tester = right("19.3.1")
+        offer = re.search("(?s)v=0.*?a=sendrecv", tester.last("UPDATE").text)[0]
+        prack = tester.change("PRACK-183", "Require: sec-agree", r"\g<0>, precondition")
+        prack.last("PRACK-183").text = prack.last("PRACK-183").text.replace(
+            "Content-Length: 0", "Content-Type: application/sdp\nContent-Length: {length}\n\n"
+            + offer)
+        return tester
+
+    expect(lab, [
+        (offering_in_prack(), ["19.3.1 pass"]),
+        (offering_in_prack().change("PRACK-183", "b=RS:0\n", ""), ["19.3.1 fail 5"]),
+        (right("19.3.1").change("voice-INVITE", "b=RR:2000", "b=RR:0"), ["19.3.1 fail 2"]),
+        (right("19.3.1").change("voice-INVITE", "b=AS:49\n", ""), ["19.3.1 fail 2"]),
+        (right("19.3.1").change("voice-INVITE", "96 99 97", "96 97"), ["19.3.1 fail 2"]),
+        (right("19.3.1").change("UPDATE", "b=AS:49\n", ""), ["19.3.1 fail 7"]),
+    ], test_case="19.3.1")

@@ -34,7 +34,8 @@ def falls_back(refusal, invite, answer, cs, right=None, wrong=None, begin=None, 
     """The options of the CS call are `right` or `wrong`."""
     begin = begin or (lambda t: t.bearer().register().invite())
     return Script(lambda t: refusal(begin(t)).cs_call(**right or {}), invite,
-                  (lambda t: refusal(begin(t)).cs_call(**wrong or dict(emergency=False)), cs),
+                  (lambda t: refusal(begin(t)).nas(*nas.cs_call(**wrong or dict(emergency=False))),
+                   cs),
                   (lambda t: begin(t).refuse(404).cs_call(**right or {}), answer), **more)
 
 

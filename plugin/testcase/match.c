@@ -14,6 +14,9 @@ static bool take_if_forbidden(Walk *walk)
             (now->call && !occurrence_is_invite(now) && !walk_is_in_call(walk, index)) ||
             !walk_is_in_transaction(walk, index))
             continue;
+        /* After its silence, the network may answer the UE's CANCEL with 487. */
+        if (walk->found[index].state == STEP_KEPT && walk->extra && now->summary.status == 487)
+            continue;
         if (!match->is_named) {
             bool is_over = walk->next == walk->count && !walk_is_open(walk, index);
             match->is_misfit = match->has_ended = !step->is_choice && !is_over;

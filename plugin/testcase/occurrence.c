@@ -5,7 +5,7 @@
 #include "content/ims_3gpp.h"
 #include "content/xml.h"
 
-#define LONGEST_GRANT ((1U << 26) - 1)
+#define LONGEST_GRANT ((1U << 25) - 1)
 #define SERVICE_CATEGORIES (NAS_CATEGORY_MANUAL_ECALL - 1)
 
 static Traits when(bool holds, Traits traits)
@@ -57,12 +57,26 @@ static bool has_new_address(const Registration *registration, Time time)
            !ip_equal(&earlier->ue, &registration->ue);
 }
 
+static const Transaction *register_before(const Transaction *transaction)
+{
+    const Transaction *earlier = transaction->previous;
+    while (earlier && earlier->method != METHOD_REGISTER)
+        earlier = earlier->previous;
+    return earlier;
+}
+
+/* True if the capture has the registration's first REGISTER, whose challenge this one answers. */
+static bool answers_first_register(const Event *event)
+{
+    const Transaction *first = register_before(event->transaction);
+    return first && first->frame && first->final_status == 401 && !register_before(first) &&
+           event->message->headers[HEADER_SECURITY_VERIFY];
+}
+
 /* Where the capture lacks the 401, the credentials and Security-Verify show it. */
 static bool answers_challenge(const Event *event)
 {
-    const Transaction *earlier = event->transaction->previous;
-    while (earlier && earlier->method != METHOD_REGISTER)
-        earlier = earlier->previous;
+    const Transaction *earlier = register_before(event->transaction);
     if (earlier && earlier->final_status == 401)
         return true;
     return register_answers_challenge(event->message) &&
@@ -113,8 +127,12 @@ static Traits traits_of_control(const Event *event)
 static void read_refusal(const Event *event, const UrnList *urns, MessageSummary *summary)
 {
     const Redirection *redirection = event->device->redirection;
+    const Registration *emergency = device_registration(event->device, true);
     AlternativeService service = ims_3gpp_read(event->content);
     summary->traits |=
+        when(emergency && emergency->granted_seconds && event->is_timed &&
+                 event->time > registration_expiry_time(emergency),
+             TRAIT(AFTER_EXPIRY)) |
         when(slice_is(service.type, "emergency"), TRAIT(ALTERNATIVE_SERVICE)) |
         when(slice_is(service.action, "emergency-registration"), TRAIT(REGISTER_ACTION)) |
         when(slice_is(service.action, "anonymous-emergencycall"), TRAIT(ANONYMOUS_ACTION));
@@ -190,6 +208,8 @@ Occurrence occurrence_of_event(const Event *event, const Settings *settings, con
         sip_status_is_success(event->message->status) && registration &&
         registration->granted_seconds <= LONGEST_GRANT)
         occurrence.granted_seconds = registration->granted_seconds;
+    occurrence.answers_first_register =
+        occurrence_has(&occurrence, TRAIT(ANSWER)) && answers_first_register(event);
     occurrence.follows_register =
         occurrence_has(&occurrence, TRAIT(ANSWER)) || occurrence_has(&occurrence, TRAIT(REFRESH)) ||
         (event->call &&

@@ -14,13 +14,14 @@ typedef struct {
     const Call *call;
     const Record *record;
     guint32 frame;
-    guint32 granted_seconds : 26; /* by a 2xx to REGISTER; else 0 */
+    guint32 granted_seconds : 25; /* by a 2xx to REGISTER; else 0 */
     bool from_ue : 1;
     bool is_repeat : 1;
     bool is_timed : 1;
-    bool follows_gap : 1;       /* the capture missed a request of the UE in this call */
-    bool follows_register : 1;  /* it shows that the UE has sent a REGISTER before */
-    bool may_follow_hidden : 1; /* the capture may hold a message that could not be read */
+    bool follows_gap : 1;            /* the capture missed a request of the UE in this call */
+    bool follows_register : 1;       /* it shows that the UE has sent a REGISTER before */
+    bool answers_first_register : 1; /* and the capture has that one */
+    bool may_follow_hidden : 1;      /* the capture may hold a message that could not be read */
 } Occurrence;
 
 /* `record` may be NULL. */

@@ -52,6 +52,8 @@ static const struct {
                                    "has no body of type emergency", 0},
     [TRAIT_TRUSTED] = {"trusted", "is of type emergency and asserts the P-CSCF",
                        "is not of type emergency, or does not assert the P-CSCF", 0},
+    [TRAIT_AFTER_EXPIRY] = {"after-expiry", "comes after the emergency registration has run out",
+                            "does not come after the emergency registration has run out", 0},
     [TRAIT_REGISTER_ACTION] = {"emergency-registration", "has the action emergency-registration",
                                "lacks the action emergency-registration", 0},
     [TRAIT_ANONYMOUS_ACTION] = {"anonymous-emergencycall", "has the action anonymous-emergencycall",

@@ -99,7 +99,9 @@ static bool shows_missed_register(const Walk *walk)
             walk->found[index].message->granted_seconds && index + 1 < walk->cursor)
             return false;
     }
-    return walk->now->follows_register;
+    /* A first REGISTER that was captured and yet is no step lacked `sos`. */
+    return walk->now->follows_register &&
+           !(walk->match->is_named && walk->now->answers_first_register);
 }
 
 /* Where the capture missed an offer in a call that was already up, its hold is not known. */
