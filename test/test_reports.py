@@ -228,9 +228,16 @@ def test_tools_menu_saves_the_html_report(lab):
     script = f"""
         openbox & wireshark -o capture.no_interface_load:TRUE -r {capture} &
         trap 'kill $(jobs -p)' EXIT
-        wait_for() {{ timeout 60 xdotool search --sync --onlyvisible --name "$1"; }}
-        wait_for {capture.name} && xdotool sleep 3 key alt+t sleep 1 key Up Return
-        wait_for "Save IMS" && xdotool sleep 1 key Return sleep 3"""
+        wait_for() {{ timeout "$1" xdotool search --sync --onlyvisible --name "$2"; }}
+        wait_for 90 {capture.name}
+        # A busy GUI drops keys.
+        for _ in 1 2 3 4 5; do
+            xdotool sleep 3 key Escape alt+t sleep 1 key Up Return
+            wait_for 15 "Save IMS" && break
+        done
+        for _ in $(seq 20); do
+            [ -s imsconf-report.html ] || xdotool sleep 1 key Return sleep 2
+        done"""
     lab.run(["xvfb-run", "-a", "bash", "-c", script])
     assert (lab.folder / "imsconf-report.html").read_text() == report(lab, capture, "html")
 
