@@ -8,8 +8,9 @@ from calls import (DOMAIN, IPV6, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, 
                    with_update, without)
 from lab import values
 from rule_cases.case import objections
-from rule_cases.flows import (answering, cancelled, declined, ecall, pracked, published,
-                              rechallenged, refreshed, refused, registered_anew)
+from rule_cases.flows import (NETWORK_REQUEST, REFUSAL, answering, cancelled, declined, ecall,
+                              pracked, published, rechallenged, refreshed, refused, registered_anew,
+                              registered_with_digest, repeated)
 
 TEMPORARY = f"sip:001010000000001@{DOMAIN}"
 SERVICE_ROUTE = "<sip:orig@ecscf.example.net;lr>"
@@ -61,6 +62,30 @@ def other_datatype(flow):
     return edited(flow, "network-INFO", sub('"eCall.MSD"', '"eCall.invalidMSD"'))
 
 
+def late_200(*edits):
+    """A 200 to the first INVITE, and its ACK, while a re-INVITE is open."""
+    flow = repeated(with_reinvite("register-ipsec"), "200", "re-INVITE-200", *edits)
+    return repeated(flow, "ACK", "re-INVITE-200", sub("z9hG4bK-ACK", "z9hG4bK-late"), *edits)
+
+
+def bye_to_former_target(crossing):
+    flow = compose("register-ipsec", "invite", "answer", "@set method UPDATE", NETWORK_REQUEST,
+                   "bye")
+    if crossing:
+        flow.messages.insert(flow.index("OK"), flow.messages.pop(flow.index("BYE")))
+    return edited(flow, "network-request", put("Contact", "<sip:other@psap.example.net>"))
+
+
+def digest_refresh_with_next_nonce():
+    flow = repeated(registered_with_digest("call"), "REGISTER-2", "BYE", put("CSeq", "3 REGISTER"),
+                    sub("-10-2", "-10-3"), sub(' nonce="', ' nonce="next'))
+    return edited(flow, "200-REGISTER", add('Authentication-Info: nextnonce="next"'))
+
+
+def also_asked_for_a_message(flow):
+    return edited(flow, "network-INFO", sub("<request ", '<request action="msg-static"/><request '))
+
+
 CORRECT = {
     "service-route": edited(sample("a7-pass", **WITH_SERVICE_ROUTE), "INVITE",
                             FOLLOW_SERVICE_ROUTE),
@@ -104,6 +129,24 @@ CORRECT = {
     "anonymous-reinvite-without-rport": edited(with_reinvite("anonymous"), "re-INVITE",
                                                sub(";rport", "")),
     "resynchronisation-in-a-refresh": rechallenged(),
+    "false-challenge-to-a-refresh": edited(rechallenged(), "rejection",
+                                           sub("qop=auth.*", 'response=""')),
+    "next-nonce": digest_refresh_with_next_nonce(),
+    "late-fork": late_200(sub("tag=net", "tag=fork")),
+    "bye-crosses-a-target-refresh": bye_to_former_target(crossing=True),
+    "transport-left-out-of-route": edited(
+        everywhere(sample("a7-pass"), ":5100;lr", ":5100;transport=udp;lr"), "BYE",
+        sub(";transport=udp", "")),
+    "refusal-of-another-action": edited(
+        edited(declined(ecall("register-ipsec")), "network-INFO", sub("send-data", "msg-static")),
+        "INFO", sub("send-data", "msg-static")),
+    "refusal-of-two-actions": edited(
+        also_asked_for_a_message(declined(ecall("register-ipsec"))), "INFO",
+        sub("</ack>", '<actionResult action="msg-static" success="false"/></ack>')),
+    "msd-beside-a-refusal": edited(also_asked_for_a_message(ecall("register-ipsec")), "INFO",
+                                   sub("^--part--\n", REFUSAL.replace("send-data", "msg-static"))),
+    "publication-refreshed": edited(published("register-ipsec"), "PUBLISH", add("SIP-If-Match: a"),
+                                    without("Content-Type"), sub(r"(?s)<\?xml.*", "")),
     "prack-over-tcp": pracked("register-ipsec", **TCP),
     "cancel-with-reason": edited(cancelled("anonymous"), "CANCEL",
                                  add("Reason: RELEASE_CAUSE;cause=1")),
@@ -126,6 +169,11 @@ CORRECT = {
                              sub("200 OK", "202 Accepted")),
 }
 FAULTY = {
+    "bye-ignores-a-target-refresh": (bye_to_former_target(crossing=False),
+                                     {"bye.request-uri.remote-target"}),
+    "reinvite-acknowledged-with-the-first-number": (
+        edited(with_reinvite("register-ipsec"), "re-INVITE-ACK", put("CSeq", "1 ACK")),
+        {"ack.cseq.as-invite"}),
     "service-route-ignored": (sample("a7-pass", **WITH_SERVICE_ROUTE),
                               {"invite.route.emergency-protected"}),
     "home-domain-changes": (
@@ -218,3 +266,10 @@ def test_edition_3_counts_the_elements_of_a_geopriv(lab):
              relocated(CORRECT["two-location-infos"], 1)]
     assert [(frames["INVITE"]["fail"], frames["INVITE"]["warn"])
             for frames in lab.judge_all(flows, edition=3)] == [(["invite.body.pidf-lo"], [])] * 2
+
+
+def test_repeated_200_is_acknowledged_during_a_reinvite(lab):
+    flow = late_200()
+    frames = lab.frames(lab.capture(flow, seconds=range(len(flow.messages))))
+    assert "ack.cseq.as-invite" in frames[flow.index("ACK-again") + 1]["pass"]
+    assert objected(frames) == set()

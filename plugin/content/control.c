@@ -1,6 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "content/control.h"
 
+bool control_refuses_data(const Control *control)
+{
+    return slice_is(control->refusal_action, "send-data");
+}
+
 static void read_ack(const XmlElement *ack, Control *control)
 {
     control->has_ack = true;
@@ -8,7 +13,7 @@ static void read_ack(const XmlElement *ack, Control *control)
     control->ack_received = xml_attribute(ack, "received");
     FOR_EACH_CHILD (result, ack) {
         Slice success = xml_attribute(result, "success");
-        if (xml_is(result, NULL, "actionResult") &&
+        if (xml_is(result, NULL, "actionResult") && !control_refuses_data(control) &&
             (slice_is(success, "false") || slice_is(success, "0"))) {
             control->refuses = true;
             control->refusal_action = xml_attribute(result, "action");

@@ -20,12 +20,14 @@ typedef struct {
     bool requests_msd;
     Slice request_id; /* the Content-ID of the part that holds the request */
     Slice request_datatype;
-    bool refuses; /* an actionResult without success */
+    bool refuses; /* an actionResult without success; that for send-data goes first */
     Slice refusal_action;
     Slice refusal_reason;
 } Control;
 
 /* Reads all control blocks of a body. Lenient, since test systems spell the names variously. */
 Control control_read(Arena *arena, const MimeBody *body);
+/* False where it refuses only other actions. */
+bool control_refuses_data(const Control *control);
 
 #endif

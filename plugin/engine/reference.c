@@ -79,15 +79,48 @@ static Value session_id(const Situation *situation)
     return of_call(situation, earlier_call(situation)->session_id);
 }
 
+/* The refusal that an ACK answers: that of its dialog, else the first. NULL without one. */
+static const Sending *acknowledged_refusal(const Situation *situation)
+{
+    if (!situation->call || situation->message->method != METHOD_ACK)
+        return NULL;
+    const Transaction *invite = situation_invite(situation);
+    for (const Sending *each = invite->responses; each; each = each->previous) {
+        if (each->status >= 300 && each->dialog == situation->dialog)
+            return each;
+    }
+    return invite->final_status >= 300 ? invite->final : NULL;
+}
+
 static Value remote_tag(const Situation *situation)
 {
     const Dialog *dialog = situation->dialog;
+    /* A refusal may come from a proxy, with another tag than that of the early dialog. */
+    const Sending *refusal = acknowledged_refusal(situation);
+    if (refusal && refusal->dialog)
+        return (Value){slice_of(refusal->dialog->remote_tag), refusal->frame};
     return dialog ? (Value){slice_of(dialog->remote_tag), dialog->route_set.frame} : UNKNOWN;
+}
+
+/* The UE may not have received yet a request that changes the target and that it has not answered.
+ */
+static bool crosses_target_refresh(const Situation *situation)
+{
+    const Dialog *dialog = situation->dialog;
+    FOR_EACH_RECENT (each, situation->call->transactions) {
+        if (!each->from_ue && each->dialog == dialog && each->cseq == dialog->remote_cseq &&
+            each->method != METHOD_CANCEL)
+            return !transaction_has_response(each);
+    }
+    return false;
 }
 
 static Value remote_target(const Situation *situation)
 {
     const Dialog *dialog = situation->dialog;
+    if (dialog && dialog->former_target.text && crosses_target_refresh(situation) &&
+        sip_uri_equal(situation->message->request_uri, slice_of(dialog->former_target.text)))
+        return learned(&dialog->former_target);
     /* Another URI in an early dialog may come from a 2xx that the capture missed. */
     bool is_known =
         dialog && (!dialog_lacks_answer(dialog, situation->message) ||
@@ -95,20 +128,26 @@ static Value remote_target(const Situation *situation)
     return learned(is_known ? &dialog->target : NULL);
 }
 
+static const Transaction *earlier_invite(const Situation *situation)
+{
+    const Call *call = earlier_call(situation);
+    return call == situation->call ? situation_invite(situation) : call_invite(call);
+}
+
 static Value of_invite(const Situation *situation, const char *text)
 {
-    guint32 frame = call_invite(earlier_call(situation))->frame;
+    guint32 frame = earlier_invite(situation)->frame;
     return (Value){slice_of(frame ? text : NULL), frame};
 }
 
 static Value invite_uri(const Situation *situation)
 {
-    return of_invite(situation, call_invite(earlier_call(situation))->uri);
+    return of_invite(situation, earlier_invite(situation)->uri);
 }
 
 static Value invite_branch(const Situation *situation)
 {
-    return of_invite(situation, call_invite(earlier_call(situation))->branch);
+    return of_invite(situation, earlier_invite(situation)->branch);
 }
 
 static Value public_gruu(const Situation *situation)

@@ -17,6 +17,19 @@ static Condition with_truth(Condition evidence, bool holds)
     return evidence;
 }
 
+const Transaction *situation_invite(const Situation *situation)
+{
+    const Transaction *latest = call_invite(situation->call);
+    const Transaction *own = situation->transaction;
+    if (situation->message->method != METHOD_ACK || !own || own == latest)
+        return latest;
+    for (const Sending *each = own->responses; each; each = each->previous) {
+        if (each->status >= 200 && each->latest_time > latest->request.time)
+            return own;
+    }
+    return latest;
+}
+
 static void infer_message(const Situation *situation, Condition *facts)
 {
     const SipMessage *message = situation->message;
@@ -144,7 +157,7 @@ static void infer_invite(const Situation *situation, Condition *facts)
 
 static void infer_ack(const Situation *situation, Condition *facts)
 {
-    const Transaction *invite = call_invite(situation->call);
+    const Transaction *invite = situation_invite(situation);
     Condition outcome = condition(sip_status_is_success(invite->final_status), SOURCE_SEEN,
                                   "the final response", invite->final_frame);
     if (!invite->final_status)
@@ -160,7 +173,8 @@ static void infer_ack(const Situation *situation, Condition *facts)
 static void infer_info(const Situation *situation, Condition *facts)
 {
     Control control = control_read(situation->arena, content_body(situation->content));
-    bool refuses = control.refuses || (control.part && !content_msd_part(situation->content));
+    bool refuses =
+        control_refuses_data(&control) || (control.part && !content_msd_part(situation->content));
     facts[FACT_MSD_REFUSAL] = shown(refuses, "the body");
     facts[FACT_MSD_UPDATE] = shown(!refuses, "the body");
 }
@@ -204,11 +218,11 @@ static void infer_register(const Situation *situation, Condition *facts)
                   "whether the UE is registered", registration->state_frame);
     facts[FACT_DEREGISTER] = shown(
         register_expiry(request, sip_first_value(request->headers[HEADER_CONTACT])) == 0, NULL);
+    Slice credentials = sip_header_value(request->headers[HEADER_AUTHORIZATION]);
     facts[FACT_REJECTS_CHALLENGE] =
-        shown(!is_later &&
-                  (registration->last_status == 401 ||
-                   sip_auth_param(sip_header_value(request->headers[HEADER_AUTHORIZATION]), "auts")
-                       .whole.ptr),
+        shown(is_later ? registration_rejects_over_active(registration, request)
+                       : registration->last_status == 401 ||
+                             sip_auth_param(credentials, "auts").whole.ptr,
               NULL);
     facts[FACT_EMERGENCY] = shown(true, "sos in Contact");
     facts[FACT_A6] = shown(false, NULL);

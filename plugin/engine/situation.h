@@ -20,9 +20,14 @@ typedef struct {
     const Association *association;
     const Call *call;
     const Dialog *dialog;
+    const Transaction *transaction;
     const SipMessage *request; /* that a response answers */
     guint32 request_frame;
 } Situation;
+
+/* The UE's INVITE that the message refers to: its latest, or the one whose late 2xx an ACK answers.
+ * Without one, all of it is zero. Needs a call. */
+const Transaction *situation_invite(const Situation *situation);
 
 /* Fills in every condition, with its evidence. */
 void situation_infer(const Situation *situation, Conditions *conditions);

@@ -60,6 +60,7 @@ static Situation find_situation(const Session *session, const Event *event)
         .registration = registration,
         .call = call,
         .dialog = event->dialog,
+        .transaction = event->transaction,
         .request = recall_request(event),
         .request_frame = event->transaction->frame,
     };

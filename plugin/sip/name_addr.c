@@ -46,6 +46,28 @@ bool sip_list_has_uri(SipValues list, Slice uri)
     return false;
 }
 
+bool sip_route_is_kept(Slice copy, Slice original)
+{
+    if (slice_equal(copy, original))
+        return true;
+    Slice uri = sip_identity_uri(copy);
+    Slice wanted = sip_identity_uri(original);
+    if (!sip_uri_equal(uri, wanted) ||
+        (slice_find_char(original, '<') && !slice_find_char(copy, '<')))
+        return false;
+    Slice params = sip_uri_parse(uri).params;
+    Slice wanted_params = sip_uri_parse(wanted).params;
+    FOR_EACH_PARAM (param, wanted_params) {
+        /* A UE names the transport that it uses. */
+        bool kept = slice_is(param.name, "transport");
+        FOR_EACH_PARAM (other, params)
+            kept |= sip_unescaped_equal(param.name, other.name, true, "");
+        if (!kept)
+            return false;
+    }
+    return !sip_has_param(params, "lr") || sip_has_param(wanted_params, "lr");
+}
+
 Slice sip_instance_id(Slice contact_params)
 {
     Slice instance = sip_param(contact_params, "+sip.instance").value;

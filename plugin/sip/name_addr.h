@@ -24,6 +24,10 @@ Slice sip_identity_uri(Slice value);
 /* True if one of the listed addresses has this URI. */
 bool sip_list_has_uri(SipValues list, Slice uri);
 
+/* True if a Route or Record-Route value is a faithful copy. Equal URIs are not enough, since a
+ * proxy keeps its state in their parameters (RFC 3261 12.1.1, 12.2.1.1). */
+bool sip_route_is_kept(Slice copy, Slice original);
+
 /* The +sip.instance of a Contact, without its angle brackets. */
 Slice sip_instance_id(Slice contact_params);
 

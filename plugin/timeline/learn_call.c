@@ -131,7 +131,9 @@ static void learn_network_response(Call *call, Event *event)
 {
     const SipMessage *response = event->message;
     const Transaction *transaction = event->transaction;
-    if (response->method == METHOD_INVITE && transaction != call->invite)
+    bool is_late_fork =
+        transaction == call->initial && !event->dialog && sip_status_is_success(response->status);
+    if (response->method == METHOD_INVITE && transaction != call->invite && !is_late_fork)
         return;
     if (response->method == METHOD_INVITE && response->status > 100 && !event->dialog)
         event->sending->dialog = event->dialog =

@@ -29,9 +29,16 @@ static const char *why_update_is_due(const Settings *settings, const Call *call)
 bool payload_concerns_msd(const Event *event)
 {
     const SipHeader *package = event->message->headers[HEADER_INFO_PACKAGE];
-    return sip_has_token(package, MSD_PACKAGE) || content_msd_part(event->content) ||
-           (event->call->msd_request &&
-            control_read(event->arena, content_body(event->content)).has_ack);
+    bool has_package = sip_has_token(package, MSD_PACKAGE);
+    if (content_msd_part(event->content))
+        return true;
+    if (!has_package && !event->call->msd_request)
+        return false;
+    Control control = control_read(event->arena, content_body(event->content));
+    if (event->call->msd_request)
+        return has_package || control.has_ack;
+    /* The same package carries the refusal of any other action (RFC 8147 9.1.1.2). */
+    return !control.refuses || control_refuses_data(&control);
 }
 
 static void close_msd_request(Event *event)

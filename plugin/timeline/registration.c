@@ -55,6 +55,13 @@ guint32 register_expiry(const SipMessage *message, Slice contact)
                          G_MAXUINT32);
 }
 
+bool registration_rejects_over_active(const Registration *registration, const SipMessage *request)
+{
+    return request->method == METHOD_REGISTER && registration->last_status == 401 &&
+           !register_answers_challenge(request) &&
+           association_is_verified_by(&registration->active, request);
+}
+
 static void activate_proposed(Registration *registration)
 {
     association_clear(&registration->retired);
@@ -137,6 +144,8 @@ void registration_learn_request(Registration *registration, Arena *arena, const 
     SipHeader *const *headers = request->headers;
     Slice contact = sip_first_value(headers[HEADER_CONTACT]);
     Access access = cell_read(headers[HEADER_P_ACCESS_NETWORK_INFO]).access;
+    if (registration_rejects_over_active(registration, request))
+        association_clear(&registration->proposed);
     /* After a refusal the UE may try another identity, as it does for GIBA. */
     if (!registration->request_uri.text || registration_was_refused(registration))
         learn_first_request(registration, request, envelope);
@@ -278,6 +287,7 @@ const Association *registration_association(const Registration *registration,
     const Association *proposed = &registration->proposed;
     bool has_active = active->client.text || active->server.text;
     if ((proposed->client.text || proposed->server.text) &&
+        !registration_rejects_over_active(registration, request) &&
         (request->method == METHOD_REGISTER || !has_active ||
          association_is_verified_by(proposed, request)))
         return proposed;

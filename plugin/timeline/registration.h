@@ -105,6 +105,10 @@ void registration_learn_use(Registration *registration, const SipMessage *messag
 void registration_learn_notify(Registration *registration, Arena *arena, const SipMessage *notify,
                                guint32 frame);
 
+/* True for a REGISTER that refuses the challenge to a refresh. It goes over the associations in
+ * use, and the proposed ones are never set up (TS 24.229 5.1.1.5.3). */
+bool registration_rejects_over_active(const Registration *registration, const SipMessage *request);
+
 /* The associations that a request from the UE should use. NULL if they are not in the capture. */
 const Association *registration_association(const Registration *registration,
                                             const SipMessage *request, const Envelope *envelope);

@@ -63,6 +63,7 @@ def request_rows(on):
 def dialog_rows(on):
     on.fails("request-uri.remote-target", sub(r" sip:\w+@", " sip:other@"))
     on.fails("route.route-set", sub(r"^Route: (.*), (.*)", r"Route: \2, \1"))
+    on.fails("route.route-set", sub(r"<(sip:orig.*)>", r"\1"))
     on.fails("from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
     on.fails("from.dialog-tag", sub("tag=ue", "tag=other"))
     on.fails("to.dialog-uri", sub(r"^To: <.*>", "To: <sip:other@example.net>"))
@@ -97,7 +98,8 @@ def digest_rows(on):
             ("username", 'username="ue", ', ""), ("realm", '"lab"', '"other"'),
             ("nonce", "n1", "n2"), ("uri", 'uri="sip:lab", ', ""),
             ("qop", "qop=auth", "qop=auth-int"), ("cnonce", 'cnonce="c1", ', ""),
-            ("response", '"00ff"', '""'), ("algorithm", "=MD5", "=SHA-256")]:
+            ("nonce-count", "nc=00000001, ", ""), ("response", '"00ff"', '""'),
+            ("algorithm", "=MD5", "=SHA-256")]:
         on.fails(f"proxy-authorization.{aspect}", sub(old, new))
 
 
@@ -152,6 +154,7 @@ def msd_rows(on, identifier):
     on.fails("body.msd", NO_MSD)
     on.fails("body.msd-content-id", sub("Content-ID: <msd", "Content-ID: <other"))
     on.fails("body.msd-disposition", sub("Disposition: by-reference", "Disposition: render"))
+    on.fails("call-info.cid", sub("<(cid:msd.*)>", r"\1"))
     on.fails("call-info.purpose", sub("purpose=.*", "purpose=info"))
     on.fails("body.msd-size", put_msd(msd(identifier, extra=bytes(110))))
     on.warns("body.msd-trailing", put_msd(msd(identifier) + "00"))

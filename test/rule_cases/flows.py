@@ -96,8 +96,9 @@ def registered_anew(status, *second, **pinned):
     return flow
 
 
-def registered_with_digest():
-    flow = compose("register-ipsec")
+def registered_with_digest(*rest):
+    flow = compose("register-ipsec", *rest, ue_client="5060", ue_server="5060", net_client="5060",
+                   net_server="5060")
     for message in flow.messages:
         message.text = re.sub(r"(?m)^(Security-\w+|(Proxy-)?Require):.*\n|AKAv1-", "", message.text)
     return flow
@@ -117,6 +118,21 @@ def ecall(*setup, **pinned):
     return compose(*setup, "@set target urn:service:sos.ecall.manual", "ecall", "invite", "answer",
                    "new-msd", msd=f"{{hex {msd(automatic=0)}}}",
                    new_msd=f"{{hex {msd(2, automatic=0)}}}", **pinned)
+
+
+def ecall_with_reinvite():
+    return compose("register-ipsec", "@set target urn:service:sos.ecall.manual", "ecall", "invite",
+                   "answer", "@set purpose re-INVITE", "reinvite",
+                   msd=f"{{hex {msd(automatic=0)}}}")
+
+
+def repeated(flow, name, before, *edits):
+    """With an edited copy of a message, named NAME-again."""
+    flow = copy.deepcopy(flow)
+    message = copy.deepcopy(flow[name])
+    message.name += "-again"
+    flow.messages.insert(flow.index(before), message)
+    return edited(flow, message.name, *edits)
 
 
 def declined(flow):
@@ -141,12 +157,14 @@ def with_digest(*rest):
 
 
 def rechallenged():
-    """The refresh is challenged, and the UE rejects that with another offer."""
+    """The refresh is challenged, and the UE rejects that over the old associations."""
     flow = refreshed()
     flow.drop("200-refresh")
     challenge, rejection = copy.deepcopy([flow["401"], flow["refresh"]])
     challenge.name, rejection.name = "401-refresh", "rejection"
     challenge.text = challenge.text.replace("CSeq: 1", "CSeq: 3").replace("-10-1", "-10-3")
+    challenge.text = challenge.text.replace("=1003;spi-s=1004;port-c=5101",
+                                            "=1013;spi-s=1014;port-c=5111")
     flow.messages += [challenge, rejection]
     return edited(flow, "rejection", put("CSeq", "4 REGISTER"), sub("-10-3", "-10-4"),
                   sub("spi-c=1011", "spi-c=1021"), sub("nc=00000002", 'nc=00000001, auts="AAAA"'))

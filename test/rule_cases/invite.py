@@ -6,7 +6,7 @@ from calls import (DOMAIN, IDENTITY, NR, TCP, WITH_GRUU, WLAN, add, edited, msd,
 from rule_cases.case import (ALL, On, cell_rows, dialog_rows, imei_rows, length_rows,
                              location_rows, msd_rows, no_sec_agree_rows, request_rows, sdp_row,
                              sec_agree_rows)
-from rule_cases.flows import refused
+from rule_cases.flows import ecall_with_reinvite, refused
 
 
 def invite(flow, **preferences):
@@ -142,6 +142,8 @@ test_ecall.fails("body.msd-content-id", without("Call-Info"))
 reinvite = On("invite", with_reinvite("register-ipsec"), "re-INVITE")
 dialog_rows(reinvite)
 reinvite.fails("cseq.next", put("CSeq", "3 INVITE"))
+On("invite", ecall_with_reinvite(), "re-INVITE").fails("content-type.ecall-reinvite",
+                                                       put("Content-Type", "text/plain"))
 
 voice = invite(ordinary(), **ALL)
 voice.fails("request-uri.dialstring", target(f"sip:5550100;phone-context={DOMAIN}@{DOMAIN}"))

@@ -1,11 +1,12 @@
 """The UE's other messages."""
 from calls import (DOMAIN, IDENTITY, K, NR, OP, TCP, WITH_GRUU, WLAN, add, compose, dropped, edited,
-                   everywhere, msd, put, put_msd, rejected, sample, sub, with_update, without)
+                   everywhere, msd, put, put_msd, rejected, sample, sub, with_reinvite, with_update,
+                   without)
 from rule_cases.case import (ALL, On, access_rows, cell_rows, digest_rows, imei_rows,
                              later_request_rows, length_rows, location_rows, msd_rows,
                              no_sec_agree_rows, request_rows, sdp_row, sec_agree_rows)
 from rule_cases.flows import (PRACK, RELIABLE_183, cancelled, declined, ecall, pracked, refreshed,
-                              registered_with_digest, with_digest)
+                              registered_with_digest, repeated, with_digest)
 
 A6, A7, A19 = (sample(f"{kind}-pass") for kind in ("a6", "a7", "a19"))
 UNDETECTED, ECALL = sample("undetected-pass"), sample("ecall-automatic-pass")
@@ -31,10 +32,14 @@ first.fails("via.rport", sub(";rport", ""))
 first.fails("from.same-as-to", sub(r"From: <sip:\+1", "From: <sip:+2"))
 first.fails("from.tag", sub(";tag=reg-10", ""))
 second.fails("to.as-first", sub(r"To: <sip:\+1", "To: <sip:+2"))
+On("register", A19, "REGISTER").fails("to.sip-uri",
+                                      lambda text: text.replace(IDENTITY, "tel:+15550100001"))
 first.fails("to.no-tag", put("To", f"<{IDENTITY}>;tag=1"))
 second.fails("contact.present", without("Contact"))
 first.fails("contact.unprotected", sub(":5060;sos", ":6400;sos"))
 second.fails("contact.protected", sub(":6400;sos", ":5060;sos"))
+second.fails("contact.protected", sub("@192.0.2.10", "@192.0.2.310"))
+second.warns("contact.protected", sub("@192.0.2.10", "@localhost"))
 first.fails("contact.sos", sub(";sos>", ">;sos"))
 second.fails("contact.sos", sub(";sos>", ">"))
 On("register", everywhere(A7, "path, gruu", "path"), "REGISTER").warns(
@@ -66,9 +71,17 @@ second.fails("p-access-network-info.access", without("P-Access-Network-Info"))
 first.fails("security-client.algorithms", sub("hmac-sha-1-96", "aes-gmac"))
 first.fails("security-client.mechanism", sub("mod=trans", "mod=UDP-enc-tun"))
 for aspect, old, new in [("username", 'username="[^"]*", ', ""), ("uri", '"sip:ims', '"sip:other'),
-                         ("qop", "qop=auth, ", ""), ("cnonce", r'cnonce="\w+", ', "")]:
+                         ("qop", "qop=auth, ", ""), ("cnonce", r'cnonce="\w+", ', ""),
+                         ("nonce", ' nonce="', ' nonce="A'), ("nonce-count", "0001,", "0002,"),
+                         ("digest-algorithm", "=MD5", "=SHA-256")]:
     On("register", registered_with_digest(), "REGISTER-2").fails(f"authorization.{aspect}",
                                                                  sub(old, new))
+On("register", registered_with_digest(), "REGISTER").fails("authorization.username",
+                                                           sub('username="[^"]*", ', ""))
+On("register", registered_with_digest(), "REGISTER-2").fails("p-access-network-info.access",
+                                                             without("P-Access-Network-Info"))
+first.fails("security-client.mechanism", sub("port-c=6401", "port-c=70000"))
+first.fails("security-client.algorithms", sub("sha-1-96(.*)", r"md5-96\1, tls;alg=hmac-sha-1-96"))
 second.fails("security-client.unchanged", sub("spi-c=1001", "spi-c=1009"))
 refresh = On("register", refreshed(), "refresh")
 refresh.fails("security-client.renewed", sub("spi-s=1012", "spi-s=1002"))
@@ -113,6 +126,9 @@ ack.fails("via.sent-by", OTHER_PORT)
 refusal_ack.fails("request-uri.as-invite", sub("urn:service:sos", "sip:psap@psap.example.net"))
 refusal_ack.fails("via.invite-branch", sub("z9hG4bK-INVITE", "z9hG4bK-ACK"))
 refusal_ack.fails("route.as-invite", without("Route"))
+by_proxy = repeated(everywhere(rejected(), "tag=net", "tag=proxy"), "200", "200",
+                    sub("486 Busy Here", "180 Ringing"), sub("tag=proxy", "tag=net"))
+On("ack", by_proxy, "ACK").fails("to.dialog-tag", sub("tag=proxy", "tag=net"))
 
 bye = On("bye", A7, "BYE")
 later_request_rows(bye)
@@ -120,6 +136,10 @@ sec_agree_rows(bye)
 no_sec_agree_rows(On("bye", A6, "BYE"))
 access_rows(bye)
 bye.fails("via.sent-by", OTHER_PORT)
+bye.warns("p-access-network-info.access", sub("E-UTRAN-FDD", "E-UTRAN-LTE"))
+On("bye", everywhere(A7, "net;lr", "net;lr;did=7"), "BYE").fails("route.route-set",
+                                                                 sub(";did=7", ""))
+On("bye", registered_with_digest("call"), "BYE").fails("route.route-set", without("Route"))
 On("bye", A19, "BYE").fails("require.absent", add("Require: timer"))
 
 cancel = On("cancel", cancelled("register-ipsec"), "CANCEL")
@@ -136,6 +156,10 @@ cancel.fails("from.dialog-uri", sub(r"^From: <sip:\+1", "From: <sip:+2"))
 cancel.fails("from.dialog-tag", sub("tag=ue", "tag=other"))
 cancel.fails("to.dialog-uri", put("To", "<urn:service:sos.police>"))
 cancel.fails("to.invite-tag", put("To", "<urn:service:sos>;tag=net-10"))
+reinvite_cancelled = repeated(
+    with_reinvite("register-ipsec"), "re-INVITE", "re-INVITE-200", sub(r"\AINVITE", "CANCEL"),
+    sub("2 INVITE", "2 CANCEL"), sub(r"(?s)^Contact.*", "Content-Length: 0\n\n"))
+On("cancel", reinvite_cancelled, "re-INVITE-again").fails("to.invite-tag", sub(";tag=net-10", ""))
 cancel.fails("call-id.dialog", put("Call-ID", "other"))
 cancel.fails("cseq.as-invite", put("CSeq", "2 CANCEL"))
 cancel.fails("content-length.zero", put("Content-Length", "6"), lambda text: text + "text\n")
@@ -188,8 +212,10 @@ plain_update.fails("via.sent-by", sub(":5060;branch", ":5062;branch"))
 plain_update.fails("security-verify.absent", add("Security-Verify: ipsec-3gpp"))
 plain_update.warns("require.absent", add("Require: sec-agree"))
 plain_update.warns("geolocation-routing.absent", add("Geolocation-Routing: yes"))
-On("update", with_update("location", "register-ipsec"), "UPDATE").warns(
-    "geolocation.cid", sub("<cid:location", "<cid:other"))
+located = On("update", with_update("location", "register-ipsec"), "UPDATE")
+located.warns("geolocation.cid", sub("<cid:location", "<cid:other"))
+located.fails("content-type.location", without("Content-Type"))
+located.fails("content-type.location", put("Content-Type", "application/sdp"))
 blind = On("update", MARKED_GIBA, "UPDATE", a8="no")
 blind.fails("geolocation.absent", add("Geolocation: <https://lis.example.net/1>"))
 PIDF_PART = sample("a7-location-pass")["INVITE"].text.split("--part")[2]

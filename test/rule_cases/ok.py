@@ -1,6 +1,6 @@
 """The UE's 2xx responses."""
-from calls import WITH_GRUU, add, dropped, edited, put, sample, sub, without
-from rule_cases.case import SIP_3, On, access_rows, imei_rows, sdp_row
+from calls import TCP, WITH_GRUU, add, dropped, edited, put, sample, sub, without
+from rule_cases.case import SIP_3, On, access_rows, imei_rows, length_rows, sdp_row
 from rule_cases.flows import answering
 
 ECALL = sample("ecall-automatic-pass")
@@ -22,6 +22,9 @@ On("ok", ECALL, "200-network-INFO").fails("p-access-network-info.access",
 reinvite = On("ok", answering("INVITE", "register-ipsec"), "OK")
 imei_rows(reinvite)
 sdp_row(reinvite)
+length_rows(reinvite, On("ok", answering("INVITE", "register-ipsec", **TCP), "OK"))
+reinvite.fails("content-type.present", without("Content-Type"))
+reinvite.fails("via.as-request", sub("2.0/UDP psap", "3.0/UDP psap"))
 reinvite.fails("contact.present", without("Contact"))
 reinvite.fails("to.as-request", sub("tag=ue", "tag=other"))
 reinvite.fails("contact.as-invite", sub(":6400>", ":6401>"))
@@ -29,6 +32,7 @@ On("ok", answering("UPDATE", "anonymous"), "OK").fails("contact.as-invite", sub(
 
 GIBA = answering("INVITE", "register-giba")
 On("ok", GIBA, "OK").fails("record-route.as-request", without("Record-Route"))
+On("ok", GIBA, "OK").fails("record-route.as-request", sub(";lr", ""))
 On("ok", GIBA, "OK").fails("contact.unprotected", sub(":5060>", ":5062>"))
 On("ok", dropped(GIBA, "200-REGISTER"), "OK").fails("contact.unprotected-or-gruu", OTHER_ADDRESS)
 On("ok", answering("UPDATE", "register-giba", **WITH_GRUU), "OK").fails(

@@ -18,17 +18,17 @@ bool probe_has_part(Probe *probe, const MimePart *part, const char *name)
 Slice probe_call_info(const Probe *probe, const char *purpose)
 {
     FOR_EACH_VALUE (item, sip_values(probe->message->headers[HEADER_CALL_INFO])) {
-        NameAddr info = sip_name_addr(item.value);
-        if (slice_is(sip_param(info.params, "purpose").value, purpose))
-            return info.uri;
+        if (slice_is(sip_param(sip_name_addr(item.value).params, "purpose").value, purpose))
+            return item.value;
     }
     return SLICE_NONE;
 }
 
 void probe_demand_named(Probe *probe, const MimePart *part, const char *name, const char *purpose)
 {
-    Slice url = probe_call_info(probe, purpose);
-    if (!url.ptr)
+    Slice value = probe_call_info(probe, purpose);
+    Slice url = sip_name_addr(value).uri;
+    if (!value.ptr)
         probe_fail(probe, part->headers, "no Call-Info with purpose=%s names the %s", purpose,
                    name);
     else if (!mime_part_is_named(part, url))
@@ -54,9 +54,12 @@ static void check_media_type(Probe *probe)
 {
     const MimeBody *body = content_body(probe->situation->content);
     Slice value = probe->header->value;
-    if (!mime_type_is(value, probe->arguments[0]))
+    const char *const *type = probe->arguments;
+    while (*type && !mime_type_is(value, *type))
+        type++;
+    if (!*type)
         probe_fail(probe, value, "Content-Type is %s", probe_show(probe, value));
-    else if (slice_starts(slice_of(probe->arguments[0]), "multipart/") &&
+    else if (slice_starts(slice_of(*type), "multipart/") &&
              !sip_param(sip_params_of(value), "boundary").value.len)
         probe_fail(probe, value, "Content-Type has no boundary");
     else if (body->unreadable && !body->problem && !body->limit)
@@ -109,7 +112,7 @@ static void check_disposition(Probe *probe)
 
 const Check BODY_CHECKS[] = {
     {"content-length", "", CHECK_IF_PRESENT | CHECK_BODY, check_content_length},
-    {"media-type", "TYPE", CHECK_NEEDS_HEADER, check_media_type},
+    {"media-type", "TYPE...", CHECK_NEEDS_HEADER, check_media_type},
     {"structure", "", CHECK_BODY, check_structure},
     {"has-part", "TYPE", CHECK_BODY, check_has_part},
     {"no-part", "TYPE", CHECK_BODY, check_no_part},

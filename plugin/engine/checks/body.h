@@ -9,7 +9,7 @@
  * `name` is NULL or another rule reports that the body cannot be read. */
 bool probe_has_part(Probe *probe, const MimePart *part, const char *name);
 
-/* The URI that Call-Info gives for a purpose, or SLICE_NONE. */
+/* The value of Call-Info with this purpose, or SLICE_NONE. */
 Slice probe_call_info(const Probe *probe, const char *purpose);
 
 /* Fails unless the URI of Call-Info with this purpose names the part, called `name` in the finding.

@@ -85,6 +85,15 @@ static bool is_listed_type(Slice type, Access access)
            slice_is(type, "3GPP-NR-TDD");
 }
 
+static bool is_known_type(const Cell *cell)
+{
+    if (cell->access != ACCESS_EUTRAN)
+        return cell->access != ACCESS_UNKNOWN;
+    Slice variant = slice_skip(cell->type, strlen("3GPP-E-UTRAN"));
+    return !variant.len || slice_is(variant, "-FDD") || slice_is(variant, "-TDD") ||
+           slice_starts(variant, "-ProSe");
+}
+
 /* The access that the rule names, else the one in use. */
 static Access wanted_access(const Probe *probe)
 {
@@ -129,12 +138,12 @@ static void check_access(Probe *probe)
                             probe_has_argument(probe, "located"));
     if (!fits)
         reject_access(probe, cell, wanted);
-    else if (cell->access == ACCESS_UNKNOWN)
-        probe_doubt(probe, cell->type, "the access type %s is none that RFC 7315 names",
-                    probe_show(probe, cell->type));
     else if (needs_identity && !cell->identity.len)
         probe_fail(probe, probe->header->value, "%s has no %s", probe_show(probe, cell->type),
                    cell->parameter);
+    else if (!is_known_type(cell))
+        probe_doubt(probe, cell->type, "the access type %s is none that RFC 7315 names",
+                    probe_show(probe, cell->type));
 }
 
 static void check_cell_length(Probe *probe)

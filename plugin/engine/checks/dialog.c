@@ -63,15 +63,14 @@ static void check_cseq_next(Probe *probe)
 
 static void check_cseq_as_invite(Probe *probe)
 {
-    const Call *call = probe->situation->call;
+    const Transaction *invite = probe->situation->call ? situation_invite(probe->situation) : NULL;
     if (!has_cseq_number(probe))
         return;
-    if (!call || !call_invite(call)->frame) {
+    if (!invite || !invite->frame) {
         probe_lack(probe, "the INVITE is not in the capture");
-    } else if (probe->message->cseq != call_invite(call)->cseq) {
+    } else if (probe->message->cseq != invite->cseq) {
         fail_cseq(probe);
-        probe_expect(probe, "the INVITE's number %u (frame %u)", call_invite(call)->cseq,
-                     call_invite(call)->frame);
+        probe_expect(probe, "the INVITE's number %u (frame %u)", invite->cseq, invite->frame);
     }
 }
 
@@ -115,7 +114,7 @@ static void check_rack(Probe *probe)
 static void check_tag_as_invite(Probe *probe)
 {
     const Call *call = probe->situation->call;
-    const Dialog *dialog = probe->situation->dialog;
+    const Dialog *dialog = call ? call_invite(call)->dialog : NULL;
     Slice tag = probe->message->to_tag;
     if (!call || !call_invite(call)->frame)
         probe_lack(probe, "the INVITE is not in the capture");
@@ -173,7 +172,8 @@ static bool vias_equal(Slice response, Slice request)
         if (!kept)
             return false;
     }
-    return slice_equal_caseless(a.transport, b.transport) &&
+    return slice_equal_caseless(a.name, b.name) && slice_equal(a.version, b.version) &&
+           slice_equal_caseless(a.transport, b.transport) &&
            sip_hostport_equal(sip_hostport_parse(a.sent_by), sip_hostport_parse(b.sent_by));
 }
 
@@ -182,7 +182,7 @@ static bool values_equal(HeaderId id, Slice response, Slice request)
     if (id == HEADER_VIA)
         return vias_equal(response, request);
     if (id == HEADER_RECORD_ROUTE)
-        return sip_uri_equal(sip_name_addr(response).uri, sip_name_addr(request).uri);
+        return sip_route_is_kept(response, request);
     return slice_equal(response, request);
 }
 

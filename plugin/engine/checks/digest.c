@@ -58,6 +58,18 @@ static void check_credential(Probe *probe)
         fail_credential(probe, probe->arguments[0]);
 }
 
+/* With SIP Digest, a 200 OK may give the nonce for the next refresh (RFC 2617 3.2.3). */
+static bool may_use_next_nonce(Probe *probe, const Challenge *challenge)
+{
+    bool may = probe_holds(probe, FACT_REGISTER_DIGEST_LATER) &&
+               probe_holds(probe, FACT_REGISTER_AGAIN) &&
+               probe->situation->registration->last_status != 401 &&
+               !slice_equal(credential(probe, "nonce"), challenged(challenge, "nonce"));
+    if (may)
+        probe_leave_open(probe, "the nonce is not the challenge's, and may be a nextnonce");
+    return may;
+}
+
 static void check_as_challenged(Probe *probe)
 {
     const char *name = probe->arguments[0];
@@ -65,7 +77,8 @@ static void check_as_challenged(Probe *probe)
     Slice wanted = challenged(challenge, name);
     if (!challenge || !wanted.ptr) {
         probe_stay_silent(probe);
-    } else if (!slice_equal(credential(probe, name), wanted)) {
+    } else if (!slice_equal(credential(probe, name), wanted) &&
+               !(strcmp(name, "nonce") == 0 && may_use_next_nonce(probe, challenge))) {
         fail_credential(probe, name);
         probe_expect(probe, "%s, as in the challenge (frame %u)", probe_show(probe, wanted),
                      challenge->header.frame);
@@ -79,11 +92,11 @@ static void check_digest_choice(Probe *probe)
     const Challenge *challenge = challenge_of(probe);
     Slice offered = challenged(challenge, name);
     Slice chosen = credential(probe, name);
-    bool was_offered = challenge && !offered.ptr && !chosen.ptr;
-    FOR_EACH_VALUE (item, sip_values_in(offered))
-        was_offered |= slice_equal_caseless(item.value, chosen);
     if (slice_is(chosen, probe->arguments[1]))
         return;
+    bool was_offered = challenge && !offered.len && !chosen.len;
+    FOR_EACH_VALUE (item, sip_values_in(offered))
+        was_offered |= slice_equal_caseless(item.value, chosen);
     if (was_offered)
         probe_doubt(probe, chosen,
                     "%s %s is %s, which the challenge allows but a test system does not offer",
@@ -129,8 +142,11 @@ static void check_nonce_count(Probe *probe)
         fail_credential(probe, "nc");
         return;
     }
+    /* The rows of PRACK and BYE count INVITEs, and RFC 2617 all requests, so any count passes. */
+    if (probe->situation->call && probe->message->method != METHOD_INVITE)
+        return;
     const Challenge *challenge = require_challenge(probe);
-    if (!challenge)
+    if (!challenge || may_use_next_nonce(probe, challenge))
         return;
     /* An INVITE that is judged late has been counted already. */
     guint32 due =

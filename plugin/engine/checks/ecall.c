@@ -15,12 +15,15 @@ static void check_msd_purpose(Probe *probe)
 
 static void check_msd_url(Probe *probe)
 {
-    Slice url =
+    Slice value =
         probe_call_info(probe, probe_holds(probe, FACT_MSD_REFUSAL) ? CONTROL_NAME : MSD_PACKAGE);
-    if (!url.ptr)
+    Slice url = sip_name_addr(value).uri;
+    if (!value.ptr)
         probe_stay_silent(probe);
     else if (!slice_starts(url, "cid:"))
         probe_fail(probe, url, "Call-Info has %s", probe_show(probe, url));
+    else if (!slice_starts(value, "<"))
+        probe_fail(probe, url, "%s is not in angle brackets", probe_show(probe, url));
 }
 
 static void check_msd(Probe *probe)
@@ -45,11 +48,10 @@ static void check_msd(Probe *probe)
 static void check_msd_named(Probe *probe)
 {
     const MimePart *part = content_msd_part(probe->situation->content);
-    Slice url = probe_call_info(probe, MSD_PACKAGE);
     if (!probe_has_part(probe, part, NULL))
         return;
     /* Only under A25 does no row of Call-Info report this. */
-    if (!url.ptr && probe->situation->creates_dialog &&
+    if (!probe_call_info(probe, MSD_PACKAGE).ptr && probe->situation->creates_dialog &&
         probe->situation->call->kind.ecall != ECALL_TEST) {
         probe_stay_silent(probe);
         return;

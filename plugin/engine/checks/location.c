@@ -58,7 +58,11 @@ static const char *shortcoming(const Probe *probe, const Pidf *pidf)
 static void check_pidf(Probe *probe)
 {
     Content *content = probe->situation->content;
-    if (!probe_has_part(probe, content_pidf_part(content), PIDF_TYPE " part"))
+    /* A PUBLISH that refreshes or removes a publication has no body (RFC 3903). */
+    bool refreshes =
+        probe->message->method == METHOD_PUBLISH && !probe->message->body.len &&
+        sip_message_header_named(probe->situation->arena, probe->message, "SIP-If-Match");
+    if (!probe_has_part(probe, content_pidf_part(content), refreshes ? NULL : PIDF_TYPE " part"))
         return;
     for (const LocationPart *item = content_locations(content); item; item = item->next) {
         const Pidf *pidf = item->pidf;

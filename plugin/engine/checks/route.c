@@ -48,18 +48,13 @@ static void judge_pcscf_port(Probe *probe, const SipUri *uri)
     }
 }
 
-static bool routes_equal(SipValues a, SipValues b)
+static bool routes_equal(SipValues sent, SipValues wanted)
 {
-    while (sip_values_next(&a)) {
-        if (!sip_values_next(&b))
-            return false;
-        Slice x = sip_identity_uri(a.value);
-        Slice y = sip_identity_uri(b.value);
-        if (!sip_uri_equal(x, y) || sip_has_param(sip_uri_parse(x).params, "lr") !=
-                                        sip_has_param(sip_uri_parse(y).params, "lr"))
+    while (sip_values_next(&sent)) {
+        if (!sip_values_next(&wanted) || !sip_route_is_kept(sent.value, wanted.value))
             return false;
     }
-    return !sip_values_next(&b);
+    return !sip_values_next(&wanted);
 }
 
 static void fail_route(Probe *probe)
@@ -167,11 +162,11 @@ static void check_route_set(Probe *probe)
 
 static void check_route_as_invite(Probe *probe)
 {
-    const Call *call = probe->situation->call;
-    if (!call || !call_invite(call)->route)
+    const Transaction *invite = probe->situation->call ? situation_invite(probe->situation) : NULL;
+    if (!invite || !invite->route)
         probe_lack(probe, "the INVITE is not in the capture");
-    else if (!has_route(probe, call_invite(call)->route))
-        reject_route(probe, call_invite(call)->route, "as in the INVITE", call_invite(call)->frame);
+    else if (!has_route(probe, invite->route))
+        reject_route(probe, invite->route, "as in the INVITE", invite->frame);
 }
 
 const Check ROUTE_CHECKS[] = {

@@ -55,7 +55,8 @@ static void judge_mechanism(Probe *probe, Slice mechanism)
     static const char *const NUMBERS[] = {"spi-c", "spi-s", "port-c", "port-s"};
     static const char *const FIXED[][2] = {{"prot", "esp"}, {"mod", "trans"}};
     for (size_t i = 0; i < G_N_ELEMENTS(NUMBERS); i++) {
-        if (!security_number(mechanism, NUMBERS[i]))
+        guint32 number = security_number(mechanism, NUMBERS[i]);
+        if (!number || (number > G_MAXUINT16 && g_str_has_prefix(NUMBERS[i], "port")))
             probe_fail(probe, mechanism, "ipsec-3gpp has no valid %s", NUMBERS[i]);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(FIXED); i++) {
@@ -66,12 +67,17 @@ static void judge_mechanism(Probe *probe, Slice mechanism)
 }
 
 /* A UE that can cross a NAT offers that mode besides the table's. */
+static bool is_table_mechanism(Slice mechanism)
+{
+    return slice_is(sip_bare_value(mechanism), "ipsec-3gpp") &&
+           !slice_is(sip_param(sip_params_of(mechanism), "mod").value, "UDP-enc-tun");
+}
+
 static void check_ipsec_mechanism(Probe *probe)
 {
     bool is_offered = false;
     FOR_EACH_VALUE (item, sip_values(probe->header)) {
-        if (slice_is(sip_bare_value(item.value), "ipsec-3gpp") &&
-            !slice_is(sip_param(sip_params_of(item.value), "mod").value, "UDP-enc-tun")) {
+        if (is_table_mechanism(item.value)) {
             is_offered = true;
             judge_mechanism(probe, item.value);
         }
@@ -86,7 +92,7 @@ static void check_ipsec_algorithms(Probe *probe)
     FOR_EACH_VALUE (item, sip_values(probe->header)) {
         Slice integrity = sip_param(sip_params_of(item.value), "alg").value;
         Slice cipher = security_cipher(item.value);
-        if (slice_is(integrity, "hmac-sha-1-96") &&
+        if (is_table_mechanism(item.value) && slice_is(integrity, "hmac-sha-1-96") &&
             (slice_is(cipher, "null") || slice_is(cipher, "aes-cbc") ||
              slice_is(cipher, "des-ede3-cbc")))
             return;

@@ -73,6 +73,21 @@ static void check_sent_protocol(Probe *probe)
     }
 }
 
+/* The last label of a name begins with a letter (RFC 3261 25.1). */
+static void judge_name(Probe *probe, Slice host)
+{
+    Slice label = SLICE_NONE;
+    guint labels = 0;
+    for (Slice rest = host; rest.len; labels++)
+        label = slice_cut(&rest, '.');
+    if (label.len && g_ascii_isdigit(label.ptr[0]))
+        probe_fail(probe, host, "the %s host %s is neither an address nor a name",
+                   probe_subject(probe), probe_show(probe, host));
+    else if (labels == 1)
+        probe_doubt(probe, host, "the %s host %s is a name without a domain", probe_subject(probe),
+                    probe_show(probe, host));
+}
+
 static void judge_host(Probe *probe, Slice host, bool must_be_address)
 {
     const IpAddress *source = &probe->situation->envelope->source;
@@ -81,6 +96,8 @@ static void judge_host(Probe *probe, Slice host, bool must_be_address)
         if (must_be_address)
             probe_fail(probe, host, "the %s host is the name %s", probe_subject(probe),
                        probe_show(probe, host));
+        else
+            judge_name(probe, host);
     } else if (probe_trusts_addresses(probe) && !probe_is_ue_address(probe, &ip)) {
         probe_fail(probe, host, "the %s address is %s", probe_subject(probe),
                    probe_show(probe, host));
@@ -242,7 +259,7 @@ static void check_sent_by_as_invite(Probe *probe)
 {
     const Call *call = probe->situation->call;
     SipMethod method = probe->message->method;
-    const Transaction *invite = call ? call_invite(call) : NULL;
+    const Transaction *invite = call ? situation_invite(probe->situation) : NULL;
     bool of_reinvite = invite && invite->sent_by &&
                        (method == METHOD_ACK || method == METHOD_CANCEL || !call->sent_by);
     if (!invite || (!of_reinvite && !call->sent_by)) {
