@@ -27,9 +27,12 @@ b=AS:49
 b=RS:0
 b=RR:2000
 a=rtpmap:98 EVS/16000
+a=fmtp:98 br=5.9-24.4; bw=nb-swb; max-red=220
 a=rtpmap:96 AMR-WB/16000/1
+a=fmtp:96 mode-change-capability=2; max-red=220
 a=rtpmap:99 telephone-event/16000
 a=rtpmap:97 AMR/8000/1
+a=fmtp:97 max-red=0;Mode-Change-Capability=2
 a=rtpmap:100 telephone-event/8000
 a=ptime:20
 a=maxptime:240

@@ -174,7 +174,7 @@ def test_offers_of_19_3_1(lab):
         prack.last("PRACK-183").text = prack.last("PRACK-183").text.replace(
             "Content-Length: 0", "Content-Type: application/sdp\nContent-Length: {length}\n\n"
             + offer)
-        return tester
+        return tester.change("UPDATE", "o=- 1000 2", "o=- 1000 3")
 
     expect(lab, [
         (offering_in_prack(), ["19.3.1 pass"]),
@@ -183,4 +183,34 @@ def test_offers_of_19_3_1(lab):
         (right("19.3.1").change("voice-INVITE", "b=AS:49\n", ""), ["19.3.1 fail 2"]),
         (right("19.3.1").change("voice-INVITE", "96 99 97", "96 97"), ["19.3.1 fail 2"]),
         (right("19.3.1").change("UPDATE", "b=AS:49\n", ""), ["19.3.1 fail 7"]),
+        *((right("19.3.1").change("voice-INVITE", *change), ["19.3.1 fail 2"]) for change in [
+            ("a=fmtp:96.*\n", ""), ("max-red=0", "max-red=221"), ("Capability=2", "Capability=1"),
+            ("max-red=0", "max-red=0;mode-set=7")]),
+        *((right("19.3.1").change("UPDATE", "o=- 1000 2", origin), ["19.3.1 fail 7"])
+          for origin in ["o=- 1000 1", "o=- 1000 3", "o=- 1001 2"]),
+        *((right("19.3.1").change("voice-INVITE", "o=- 1000 1", f"o=- 1000 {first}")
+           .change("UPDATE", "o=- 1000 2", f"o=- 1000 {second}"), ["19.3.1 pass"])
+          for first, second in [("9", "10"), ("0099", "0100"), (2**63 - 2, 2**63 - 1)]),
     ], test_case="19.3.1")
+
+
+def test_evs_offers_of_10_4(lab):
+    def offering(*formats):
+        lines = "".join(f"a=rtpmap:{110 + i} EVS/16000\na=fmtp:{110 + i} {each}; max-red=0\n"
+                        for i, each in enumerate(formats))
+        return (right("10.4").change("voice-INVITE", "a=rtpmap:98.*\n.*\n", lines)
+                .change("voice-INVITE", "AVP 98", "AVP 110 111"))
+
+    expect(lab, [
+        (offering("br=13.2; bw=swb", "br=5.9-13.2; bw=nb-swb"), ["10.4 pass"]),
+        (offering("br=9.6-24.4; bw=swb", "bw=nb-swb"), ["10.4 pass"]),
+        (offering("br=13.2; bw=swb"), ["10.4 fail 8"]),
+        (offering("bw=nb-swb"), ["10.4 fail 8"]),
+        (offering("br=5.9-24.4; bw=nb-swb; dtx=0"), ["10.4 fail 8"]),
+        (right("10.4").change("voice-INVITE", "AVP 98 96", "AVP 96 98"), ["10.4 fail 8"]),
+    ], test_case="10.4")
+
+
+def test_a_hold_raises_the_session_version(lab):
+    expect(lab, [(right("10.3").change("hold", "o=- 1000 2", "o=- 1000 1"), ["10.3 fail 2"])],
+           test_case="10.3")

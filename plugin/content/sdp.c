@@ -157,27 +157,39 @@ bool sdp_has_line(Slice lines, Slice prefix)
     return false;
 }
 
-bool sdp_offers(const Sdp *sdp, const char *codec)
+/* The value of the audio's attribute `name` for a payload type, or SLICE_NONE. */
+static Slice attribute_of(const Sdp *sdp, const char *name, guint32 type)
 {
-    bool listed[128] = {false};
-    Slice formats = sdp->audio;
-    for (guint i = 0; formats.len; i++) {
-        guint32 type = slice_to_uint(slice_cut_word(&formats), G_MAXUINT32);
-        if (i >= 3 && type < G_N_ELEMENTS(listed))
-            listed[type] = true;
-    }
     for (Slice rest = sdp->audio_lines; rest.len;) {
         Slice line = slice_cut_line(&rest);
-        if (!slice_is(slice_cut(&line, ':'), "a=rtpmap"))
+        if (slice_is(slice_cut(&line, ':'), name) &&
+            slice_to_uint(slice_cut_word(&line), G_MAXUINT32) == type)
+            return slice_trim(line);
+    }
+    return SLICE_NONE;
+}
+
+bool sdp_next_format(const Sdp *sdp, const char *codec, SdpFormat *format)
+{
+    enum { FIRST_FORMAT = 3, PAYLOAD_TYPES = 128 };
+    Slice words = sdp->audio;
+    for (guint place = 0; words.len && place < FIRST_FORMAT + PAYLOAD_TYPES; place++) {
+        guint32 type = slice_to_uint(slice_cut_word(&words), G_MAXUINT32);
+        if (place < FIRST_FORMAT || place <= format->place || type >= PAYLOAD_TYPES)
             continue;
-        guint32 type = slice_to_uint(slice_cut_word(&line), G_MAXUINT32);
-        Slice encoding = slice_trim(line);
+        Slice encoding = attribute_of(sdp, "a=rtpmap", type);
         Slice channels = slice_skip(encoding, strlen(codec));
-        if (type < G_N_ELEMENTS(listed) && listed[type] && slice_starts(encoding, codec) &&
-            (!channels.len || slice_is(channels, "/1")))
+        if (slice_starts(encoding, codec) && (!channels.len || slice_is(channels, "/1"))) {
+            *format = (SdpFormat){place, type};
             return true;
+        }
     }
     return false;
+}
+
+Slice sdp_format_parameters(const Sdp *sdp, SdpFormat format)
+{
+    return attribute_of(sdp, "a=fmtp", format.type);
 }
 
 Slice sdp_address(Slice value)

@@ -37,8 +37,22 @@ Slice sdp_misplaced_line(Slice text, Slice *after);
 /* True if one of `lines` begins with `prefix`, in which an underscore stands for a blank. */
 bool sdp_has_line(Slice lines, Slice prefix);
 
-/* True if the audio line offers `codec`, such as "AMR-WB/16000", with one channel. */
-bool sdp_offers(const Sdp *sdp, const char *codec);
+typedef struct {
+    guint place; /* among the words of the m= line */
+    guint32 type;
+} SdpFormat;
+
+/* Moves `format`, which starts as zero, to the audio's next payload type that is `codec`, such as
+ * "AMR-WB/16000", with one channel. False if there is none. */
+bool sdp_next_format(const Sdp *sdp, const char *codec, SdpFormat *format);
+
+static inline bool sdp_offers(const Sdp *sdp, const char *codec)
+{
+    return sdp_next_format(sdp, codec, &(SdpFormat){0});
+}
+
+/* What its a=fmtp line says, or SLICE_NONE. */
+Slice sdp_format_parameters(const Sdp *sdp, SdpFormat format);
 
 /* The address that ends an o= or c= value. */
 Slice sdp_address(Slice value);

@@ -121,7 +121,9 @@ static const char *read_arguments(const Compiler *compiler, Slice words)
             rule->arguments[count] = arena_copy(compiler->arena, word);
     }
     const char *wrong = NULL;
-    if (count > MAX_ARGUMENTS || !check_takes(check, rule->arguments, &wrong))
+    if (count > MAX_ARGUMENTS)
+        return "a check takes up to " G_STRINGIFY(MAX_ARGUMENTS) " arguments";
+    if (!check_takes(check, rule->arguments, &wrong))
         return arena_printf(compiler->arena, "the check is written \"%s%s%s\"%s", check->name,
                             check->usage[0] ? " " : "", check->usage,
                             wrong ? arena_printf(compiler->arena, ", and \"%s\" does not fit",

@@ -95,6 +95,16 @@ bool invite_is_initial(const Call *call, const SipMessage *invite)
     return invite->to_tag.ptr ? initial_with_tag : !reinvite_without_tag;
 }
 
+static guint64 hash_origin(Slice value)
+{
+    return slice_hash(slice_trim(value), 0);
+}
+
+bool call_has_origin(const Call *call, Slice value)
+{
+    return hash_origin(value) == call->origin_hash;
+}
+
 /* Without the body's structure, since it is needed for every ordinary call. */
 guint64 offer_origin(Content *content)
 {
@@ -104,7 +114,7 @@ guint64 offer_origin(Content *content)
     while (rest.len) {
         Slice line = slice_cut_line(&rest);
         if (slice_starts(line, "o="))
-            return slice_hash(line, 0);
+            return hash_origin(slice_skip(line, 2));
     }
     return 0;
 }

@@ -89,6 +89,8 @@ Dialog *call_dialog_for(const Call *call, const SipMessage *request);
 bool invite_is_initial(const Call *call, const SipMessage *invite);
 /* A digest of the SDP's o= line; 0 without one. */
 guint64 offer_origin(Content *content);
+/* True if the UE's latest o= line had this value. */
+bool call_has_origin(const Call *call, Slice value);
 /* True if a re-INVITE's offer differs from the UE's last one. */
 bool call_is_modified_by(const Call *call, Content *content);
 
