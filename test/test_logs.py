@@ -267,10 +267,29 @@ def test_msd_is_decoded_where_its_bytes_are_intact(lab):
     assert not any("msd" in rule for frame in frames for rule in frame["fail"])
 
 
+def lines_with(text, word):
+    return [number for number, line in enumerate(text.split("\n"), 1) if word in line]
+
+
 def test_finding_gives_the_line_of_the_file(lab):
-    text = "one\ntwo\n" + text_of("logcat", spoiled(phone(1)))
-    line = 1 + text[:text.index("INVITE urn")].count("\n")
-    assert re.search(rf"\bline {line}\b", lab.imsconf(lab.file(text)).stdout)
+    names = ["logcat with other threads", "double spaced", "json lines", "logcat in chunks"]
+    text = "one\n" + "".join(text_of(name, spoiled(phone(n))) for n, name in enumerate(names))
+    result, lines = report(lab, text), lines_with(text, "Geolocation-Routing")
+    assert [finding["line"] for finding in findings(result, "fail")] == lines
+    assert [message["line"] for message in result["messages"]
+            if message["method"] == "INVITE"] == lines_with(text, "INVITE urn")
+    assert f"line {lines[0]}: " in lab.imsconf(lab.file(text)).stdout
+
+
+def test_line_of_a_fault_in_the_body_and_of_a_missing_header(lab):
+    flow = edited(phone(1), "INVITE", without("Max-Forwards"),
+                  sub("^Content-ID: <", "Content-ID: <other"), sub("^b=AS.*", "b=AS:x"))
+    text = quopri.encodestring(written("logcat", flow)).decode()
+    assert {finding["rule"]: [finding["line"]]
+            for finding in findings(report(lab, text), "fail")} == {
+        "invite.max-forwards.non-zero": lines_with(text, "INVITE urn"),
+        "invite.geolocation.cid": lines_with(text, "Geolocation:"),
+        "invite.body.sdp-lines": lines_with(text, "m=3Daudio")[:1]}
 
 
 def test_saved_as_a_capture_it_gives_the_same_result(lab):

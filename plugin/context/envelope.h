@@ -13,6 +13,12 @@ typedef gint64 Time;
 
 typedef enum { TRANSPORT_UNKNOWN, TRANSPORT_UDP, TRANSPORT_TCP } Transport;
 
+/* From this byte on, a message stands in this line of a text log. */
+typedef struct {
+    guint32 offset;
+    guint32 line;
+} LineMark;
+
 typedef struct {
     guint32 frame;
     guint32 line; /* where the message starts in a text log; 0 in a capture */
@@ -31,6 +37,17 @@ typedef struct {
     bool is_untimed; /* the log gives no time, so no gap proves anything */
     bool is_made_up; /* a tool chose the addresses, ports and transport; they give the direction */
     const char *quoted_in; /* set if the message is only quoted, by ICMP or in another's body */
+    const LineMark *marks; /* of its further lines in a log, up to one with line 0; or NULL */
 } Envelope;
+
+/* The line of the log that has this byte of the message; 0 in a capture. */
+static inline guint32 envelope_line_at(const Envelope *envelope, size_t offset)
+{
+    guint32 line = envelope->line;
+    for (const LineMark *mark = envelope->marks; mark && mark->line && mark->offset <= offset;
+         mark++)
+        line = mark->line;
+    return line;
+}
 
 #endif

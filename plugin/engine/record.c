@@ -113,8 +113,9 @@ Judgement judgement_make(Store *store, Store *own, const Ruleset *ruleset, Table
         *finding = pack(plan->items[i].rule, observation, situation->message);
         if (observation->outcome > OUTCOME_UNDECIDED) {
             finding->wording = wording_count;
-            wordings[wording_count++] = (Wording){store_text(own, observation->seen),
-                                                  store_text(own, observation->expected)};
+            wordings[wording_count++] = (Wording){
+                store_text(own, observation->seen), store_text(own, observation->expected),
+                envelope_line_at(situation->envelope, finding->offset)};
         }
         has_objection |= observation->outcome >= OUTCOME_WARN;
         if (observation->outcome == OUTCOME_FAIL)

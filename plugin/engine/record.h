@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     const char *seen;
     const char *expected;
+    size_t line; /* in a text log; else 0. It leaves no padding, as the bytes are compared */
 } Wording;
 
 typedef struct {

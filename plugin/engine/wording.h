@@ -20,6 +20,13 @@ static inline const Rule *finding_rule(const Judgement *judgement, Finding findi
 const char *finding_seen(Arena *arena, const Judgement *judgement, Finding finding);
 const char *finding_expected(const Judgement *judgement, Finding finding);
 
+/* The line of a text log that it is about. 0 in a capture, and for a pass or an open condition. */
+static inline guint32 finding_line(const Judgement *judgement, Finding finding)
+{
+    return finding.outcome > OUTCOME_UNDECIDED ? (guint32)judgement->wordings[finding.wording].line
+                                               : 0;
+}
+
 /* "SEEN; expected EXPECTED", and the rule's note. */
 const char *finding_join(Arena *arena, const Rule *rule, const char *seen, const char *expected);
 

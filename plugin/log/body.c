@@ -10,6 +10,7 @@ typedef enum { KIND_TEXT, KIND_SDP, KIND_XML, KIND_BINARY, KIND_MULTIPART } Kind
 
 typedef struct {
     Slice text;
+    const char *source;
     Kind kind; /* KIND_MULTIPART: a delimiter, a part's header, or the empty line after those */
     bool had_return;
 } BodyLine;
@@ -44,10 +45,15 @@ static Kind kind_of(Slice type)
     return slice_starts(type, "application/") ? KIND_BINARY : KIND_TEXT;
 }
 
-static void add_line(Walk *walk, Slice text, Kind kind, bool had_return)
+static void add_line(Walk *walk, Slice text, Kind kind, const Line *from)
 {
-    BodyLine line = {text, kind, had_return};
+    BodyLine line = {text, from->source, kind, from->had_return};
     g_array_append_val(walk->lines, line);
+}
+
+static void add_empty_line(Walk *walk, Kind kind)
+{
+    add_line(walk, slice_of(""), kind, &(Line){.had_return = true});
 }
 
 static Kind last_kind(const Walk *walk)
@@ -122,7 +128,7 @@ static bool add_content(Walk *walk, const Line *line)
     }
     if (walk->kind != KIND_BINARY)
         walk->is_damaged |= line->is_cut || head_shows_omission(trimmed);
-    add_line(walk, text, walk->kind, line->had_return);
+    add_line(walk, text, walk->kind, line);
     return true;
 }
 
@@ -131,13 +137,13 @@ static bool xml_is_closed(const Walk *walk)
     return walk->has_root && !walk->depth;
 }
 
-static void add_delimiter(Walk *walk, Slice text, bool had_return)
+static void add_delimiter(Walk *walk, Slice text, const Line *line)
 {
     /* A part that has lost all its lines must not pass for an empty one. */
     walk->has_empty_part |= walk->kind == KIND_XML && !walk->has_root;
     if (walk->adds_empty_lines && last_kind(walk) == KIND_SDP)
-        add_line(walk, slice_take(text, 0), KIND_SDP, true);
-    add_line(walk, text, KIND_MULTIPART, had_return);
+        add_empty_line(walk, KIND_SDP);
+    add_line(walk, text, KIND_MULTIPART, line);
     walk->kind = KIND_TEXT;
     walk->in_headers = true;
     walk->has_root = false;
@@ -156,7 +162,7 @@ static bool add_part_header(Walk *walk, const Line *line)
         if (walk->skips_strays && stamp_leads(text))
             return true;
         if (walk->adds_empty_lines)
-            add_line(walk, slice_take(text, 0), KIND_MULTIPART, true);
+            add_empty_line(walk, KIND_MULTIPART);
         return walk->in_headers = false;
     }
     if (text.len && sip_header_cut(&rest, &header) && header.id == HEADER_CONTENT_TYPE)
@@ -165,8 +171,7 @@ static bool add_part_header(Walk *walk, const Line *line)
         walk->kind = KIND_TEXT;
     walk->is_nested |= walk->kind == KIND_MULTIPART;
     walk->in_headers = text.len > 0;
-    add_line(walk, walk->skips_strays && !is_folded ? text : line->text, KIND_MULTIPART,
-             line->had_return);
+    add_line(walk, walk->skips_strays && !is_folded ? text : line->text, KIND_MULTIPART, line);
     return true;
 }
 
@@ -184,8 +189,7 @@ static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head)
             is_dashed && slice_equal(slice_take(slice_skip(text, 2), boundary.len), boundary);
         bool is_last = is_own && slice_starts(slice_skip(text, 2 + boundary.len), "--");
         if (is_own || (is_dashed && walk->is_nested))
-            add_delimiter(walk, is_last ? slice_take(text, boundary.len + 4) : text,
-                          line->had_return);
+            add_delimiter(walk, is_last ? slice_take(text, boundary.len + 4) : text, line);
         else if (!walk->parts && walk->skips_strays)
             continue;
         else if (!walk->in_headers || !add_part_header(walk, line))
@@ -233,7 +237,7 @@ static const char *line_end(const BodyLine *line, Ends ends)
 }
 
 /* Without the last line's end. Writes nothing if `out` is NULL. Returns the length. */
-static size_t write_lines(const GArray *lines, Ends ends, GString *out)
+static size_t write_lines(const GArray *lines, Ends ends, const Draft *out)
 {
     size_t length = 0;
     for (guint i = 0; i < lines->len; i++) {
@@ -241,13 +245,13 @@ static size_t write_lines(const GArray *lines, Ends ends, GString *out)
         const char *end = i + 1 < lines->len ? line_end(line, ends) : "";
         length += line->text.len + strlen(end);
         if (out)
-            g_string_append(g_string_append_len(out, line->text.ptr, (gssize)line->text.len), end);
+            draft_add(out, line->text, line->source, end);
     }
     return length;
 }
 
 /* Writes the body in the first way that gives the stated length. */
-static bool write_exactly(const Walk *walk, const Head *head, GString *out)
+static bool write_exactly(const Walk *walk, const Head *head, const Draft *out)
 {
     static const char *const TAILS[] = {"", "\n", "\r\n", NULL, "\r\n\r\n"};
     bool shows_returns = g_array_index(walk->lines, BodyLine, 0).had_return;
@@ -256,7 +260,7 @@ static bool write_exactly(const Walk *walk, const Head *head, GString *out)
         bool is_possible = !walk->has_binary || (ends != ENDS_LF && (tail == 0 || tail == 2));
         if (tail < G_N_ELEMENTS(TAILS) && TAILS[tail] && is_possible) {
             write_lines(walk->lines, ends, out);
-            g_string_append(out, TAILS[tail]);
+            g_string_append(out->bytes, TAILS[tail]);
             return true;
         }
     }
@@ -274,7 +278,7 @@ static void drop_closing_mark(GArray *lines, const Head *head)
 
 /* A body whose structure is faulty has no end of its own. It is whole if the stated length ends at
  * a delimiter, or where the thread's lines do. */
-static bool read_by_length(const Lines *lines, const Head *head, GArray *found, GString *out)
+static bool read_by_length(const Lines *lines, const Head *head, GArray *found, const Draft *out)
 {
     Walk walk = {g_array_set_size(found, 0), .kind = KIND_TEXT};
     size_t end = walk_single(&walk, lines, head);
@@ -318,7 +322,8 @@ static bool may_be_whole(const Walk *walk, const Head *head)
            write_lines(walk->lines, ENDS_CRLF, NULL) + 4 + 2 * (size_t)walk->parts >= head->length;
 }
 
-BodyState body_read(Arena *arena, const Lines *lines, const Head *head, GString *out, size_t *next)
+BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
+                    size_t *next)
 {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BodyLine));
     Kind kind = head->is_packed ? KIND_BINARY : kind_of(head->content_type);
@@ -346,6 +351,6 @@ BodyState body_read(Arena *arena, const Lines *lines, const Head *head, GString 
         !may_be_whole(&walk, head))
         return BODY_CUT;
     write_lines(found, ENDS_CRLF, out);
-    g_string_append(out, "\r\n");
+    g_string_append(out->bytes, "\r\n");
     return BODY_INEXACT;
 }

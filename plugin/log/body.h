@@ -12,6 +12,7 @@ typedef enum {
 } BodyState;
 
 /* Appends the body to `out`, unless it is cut. `next` gets the line after it. */
-BodyState body_read(Arena *arena, const Lines *lines, const Head *head, GString *out, size_t *next);
+BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
+                    size_t *next);
 
 #endif

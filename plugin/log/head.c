@@ -10,6 +10,7 @@
 
 typedef struct {
     SipHeader parsed;
+    const char *source;
     bool is_cut;
 } Field;
 
@@ -115,6 +116,7 @@ static bool take_line(Reader *reader, const Line *line)
     if (is_next_header(reader, text, is_indented)) {
         Field *field = &reader->fields[reader->count];
         set_field(field, text, line->is_cut);
+        field->source = line->source;
         HeaderId id = field->parsed.id;
         bool is_single = id == HEADER_CALL_ID || id == HEADER_CSEQ || id == HEADER_FROM ||
                          id == HEADER_TO || id == HEADER_CONTENT_LENGTH;
@@ -149,7 +151,7 @@ static bool is_needed(HeaderId id)
     return id == HEADER_CALL_ID || id == HEADER_FROM || id == HEADER_TO || id == HEADER_VIA;
 }
 
-static void write_fields(Reader *reader, Head *head, GString *out)
+static void write_fields(Reader *reader, Head *head, const Draft *out)
 {
     bool is_lost[HEADER_COUNT] = {false};
     for (Field *field = reader->fields; field < reader->fields + reader->count; field++) {
@@ -164,8 +166,7 @@ static void write_fields(Reader *reader, Head *head, GString *out)
         const SipHeader *header = &field->parsed;
         if (field->is_cut || is_lost[header->id])
             continue;
-        g_string_append_len(out, header->line.ptr, (gssize)header->line.len);
-        g_string_append(out, "\r\n");
+        draft_add(out, header->line, field->source, "\r\n");
         head->count++;
         head->is_packed |= header->id == HEADER_CONTENT_ENCODING;
         if (header->id == HEADER_CONTENT_TYPE)
@@ -186,7 +187,7 @@ static Slice start_line(Slice text)
                : slice_trim(text);
 }
 
-Head head_read(Arena *arena, const Lines *lines, GString *out)
+Head head_read(Arena *arena, const Lines *lines, const Draft *out)
 {
     size_t room = MIN(lines->count, MAX_HEADERS);
     Reader reader = {.arena = arena, .fields = arena_array(arena, Field, room)};
@@ -205,9 +206,7 @@ Head head_read(Arena *arena, const Lines *lines, GString *out)
             head.next = i + 1;
     }
 
-    Slice first = start_line(lines->at[0].text);
-    g_string_append_len(out, first.ptr, (gssize)first.len);
-    g_string_append(out, "\r\n");
+    draft_add(out, start_line(lines->at[0].text), NULL, "\r\n");
     write_fields(&reader, &head, out);
     /* An empty line also follows an excerpt, so Content-Length or a body must confirm the end. */
     HeaderId last = reader.count ? reader.fields[reader.count - 1].parsed.id : HEADER_OTHER;

@@ -4,6 +4,7 @@
 #ifndef IMSCONF_LOG_HEAD_H
 #define IMSCONF_LOG_HEAD_H
 
+#include "log/draft.h"
 #include "log/lines.h"
 
 typedef struct {
@@ -19,7 +20,7 @@ typedef struct {
 
 /* Appends them to `out`, without the empty line. A header that the log has cut or masked is left
  * out. */
-Head head_read(Arena *arena, const Lines *lines, GString *out);
+Head head_read(Arena *arena, const Lines *lines, const Draft *out);
 
 /* True if the text shows that some of it was left out or overwritten. */
 bool head_shows_omission(Slice text);

@@ -38,7 +38,7 @@ static void add_piece(Gatherer *gatherer, Slice content, const char *source_end)
     Slice inside = layout->is_quoted ? layout_unquote(content) : content;
     if (inside.len < content.len && !gatherer->trailer.ptr)
         gatherer->trailer = slice_skip(content, inside.len + 1);
-    Line piece = {inside, source_end, log_ends_with(inside, "\r"), false};
+    Line piece = {inside, source_end, source_end, log_ends_with(inside, "\r"), false};
     piece.text = layout_without_returns(inside);
     g_array_append_val(gatherer->pieces, piece);
 }
@@ -51,7 +51,9 @@ static void extend_piece(Gatherer *gatherer, Arena *arena, Slice content, const 
     char *joined = arena_alloc(arena, piece->text.len + content.len + 1);
     memcpy(joined, piece->text.ptr, piece->text.len);
     memcpy(joined + piece->text.len, content.ptr, content.len);
-    *piece = (Line){{joined, piece->text.len + content.len}, source_end, piece->had_return, false};
+    piece->text = (Slice){joined, piece->text.len + content.len};
+    piece->source_end = source_end;
+    piece->is_cut = false;
     gatherer->saw_continuation = true;
 }
 
@@ -74,9 +76,13 @@ static bool take_line(Gatherer *gatherer, Arena *arena, Slice line, const char *
     Prefix any = {layout->prefix.sample, ALL_VARYING, true};
     bool is_foreign =
         was_broken && (stamp_leads(content) || (!is_own && prefix_cut(&any, &unused, NULL)));
-    if (was_broken && !is_foreign && last.len < MAX_JOINED &&
-        (layout->is_inline || !begins_anew(content, last))) {
+    if (was_broken && !is_foreign && last.len < MAX_JOINED && !layout->is_inline &&
+        !begins_anew(content, last)) {
         extend_piece(gatherer, arena, content, source_end);
+        return true;
+    }
+    if (was_broken && !is_foreign && layout->is_inline) {
+        add_piece(gatherer, content, source_end);
         return true;
     }
     last_piece(gatherer)->is_cut |= was_broken;
@@ -194,6 +200,22 @@ static void split_into(GArray *lines, Arena *arena, const GString *text, Line pi
     } while (rest.len);
 }
 
+/* Each line begins in the piece where the mark before it ends. `text` is all the pieces. */
+static void trace_lines(GArray *lines, const GArray *pieces, Slice text, const char *mark)
+{
+    Line *first = &g_array_index(lines, Line, 0);
+    const Line *piece = &g_array_index(pieces, Line, 0);
+    const char *piece_end = text.ptr + piece->text.len;
+    for (Line *line = first + 1; line < first + lines->len; line++) {
+        const char *found = line[-1].had_return == first->had_return ? log_find(text, mark) : NULL;
+        if (found)
+            text = slice_between(found + strlen(mark), slice_end(text));
+        while (text.len && text.ptr >= piece_end)
+            piece_end += (++piece)->text.len;
+        line->source = piece->source;
+    }
+}
+
 static void split_inline(GArray *lines, Arena *arena, const Layout *layout, const GArray *pieces)
 {
     Slice mark = layout->line_end;
@@ -207,6 +229,7 @@ static void split_inline(GArray *lines, Arena *arena, const Layout *layout, cons
         if (log_find(piece->text, wanted))
             whole.source_end = piece->source_end;
     }
+    Slice logged = {arena_copy(arena, (Slice){text->str, text->len}), text->len};
     /* A list of strings ends in a bracket, not in the mark. */
     const char *list_end = log_find((Slice){text->str, text->len}, *wanted == '"' ? "\"]" : "']");
     if (list_end && log_is_one_of(*wanted, "\"'"))
@@ -222,6 +245,7 @@ static void split_inline(GArray *lines, Arena *arena, const Layout *layout, cons
         escape_undo_doubled_quotes(text);
     whole.is_cut = false;
     split_into(lines, arena, text, whole);
+    trace_lines(lines, pieces, logged, wanted);
     /* Nothing shows that the last line is whole, unless the mark follows it. */
     Line *last = &g_array_index(lines, Line, lines->len - 1);
     last->is_cut = !g_str_has_suffix(text->str, "\n") && log_is_header(last->text) &&

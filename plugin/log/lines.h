@@ -9,6 +9,7 @@
 
 typedef struct {
     Slice text;
+    const char *source;     /* a place in the line of the file where it begins */
     const char *source_end; /* where its line of the file ends */
     bool had_return;        /* the log shows a CR at its end */
     bool is_cut;            /* the logger may have cut off its end */

@@ -14,18 +14,24 @@
 #define HEAD_BYTES 400
 
 typedef struct {
+    const char *counted; /* the lines before this are counted */
+    guint32 line;
+    guint joins;
+} Counter;
+
+typedef struct {
     CleanText log;
     Arena *scratch;
     const Start *starts_end;
     const char *last_end; /* of the previous message */
     Time last_time;
-    const char *counted; /* the lines before this are counted */
-    guint32 line;
-    guint joins;
+    Counter counter;
 } Reader;
 
 typedef struct {
     Slice bytes;
+    const Origin *origins;
+    guint origin_count;
     const char *end;
     Slice trailer;
     bool has_whole_head;
@@ -39,7 +45,9 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
     if (layout->is_dissection)
         dissection_restore(reader->scratch, &lines);
     g_autoptr(GString) bytes = g_string_new(NULL);
-    Head head = head_read(reader->scratch, &lines, bytes);
+    g_autoptr(GArray) origins = g_array_new(FALSE, FALSE, sizeof(Origin));
+    Draft draft = {bytes, origins};
+    Head head = head_read(reader->scratch, &lines, &draft);
     /* SIPp's scenarios hold templates of messages. */
     if (head.count < 2 || strstr(bytes->str, "[call_id]"))
         return (Found){0};
@@ -50,12 +58,15 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
         g_string_append(bytes, "\r\n");
         bool has_body = head.has_length ? head.length > 0 : head.content_type.len > 0;
         found.body =
-            has_body ? body_read(reader->scratch, &lines, &head, bytes, &next) : BODY_EXACT;
+            has_body ? body_read(reader->scratch, &lines, &head, &draft, &next) : BODY_EXACT;
     } else if (head.has_length) {
         /* The last line of a cut message is not believed, so this one stands for what is lost. */
         g_string_append(bytes, "...");
     }
     found.bytes = (Slice){arena_copy(reader->scratch, (Slice){bytes->str, bytes->len}), bytes->len};
+    found.origins = memcpy(arena_array(reader->scratch, Origin, origins->len), origins->data,
+                           origins->len * sizeof(Origin));
+    found.origin_count = origins->len;
     found.end = lines.at[next - 1].source_end;
     return found;
 }
@@ -174,17 +185,34 @@ static void describe(Reader *reader, const Start *start, const Layout *layout, S
     message->envelope.time = reader->last_time;
 }
 
-static guint32 line_number(Reader *reader, const char *place)
+static guint32 line_number(const CleanText *log, Counter *counter, const char *place)
 {
-    while ((reader->counted = find_or_end(reader->counted, place, '\n')) < place) {
-        reader->counted++;
-        reader->line++;
+    while ((counter->counted = find_or_end(counter->counted, place, '\n')) < place) {
+        counter->counted++;
+        counter->line++;
     }
-    const GArray *joins = reader->log.joins;
-    while (reader->joins < joins->len &&
-           g_array_index(joins, guint32, reader->joins) < reader->line)
-        reader->joins++;
-    return reader->line + reader->joins;
+    const GArray *joins = log->joins;
+    while (counter->joins < joins->len &&
+           g_array_index(joins, guint32, counter->joins) < counter->line)
+        counter->joins++;
+    return counter->line + counter->joins;
+}
+
+static const LineMark *marks_of(Arena *arena, const Reader *reader, const Found *found,
+                                guint32 line)
+{
+    Counter counter = reader->counter;
+    LineMark *marks = arena_array(reader->scratch, LineMark, found->origin_count + 1);
+    size_t count = 0;
+    for (guint i = 0; i < found->origin_count; i++) {
+        const Origin *origin = &found->origins[i];
+        guint32 next = line_number(&reader->log, &counter, MAX(origin->source, counter.counted));
+        if (next != line)
+            marks[count++] = (LineMark){(guint32)origin->offset, next};
+        line = next;
+    }
+    return count ? memcpy(arena_array(arena, LineMark, count + 1), marks, count * sizeof *marks)
+                 : NULL;
 }
 
 GArray *log_read(Arena *arena, GString *text)
@@ -193,7 +221,7 @@ GArray *log_read(Arena *arena, GString *text)
     g_autoptr(GArray) starts = log_find_starts(log.text);
     g_autoptr(Arena) scratch = arena_new();
     GArray *messages = g_array_new(FALSE, FALSE, sizeof(LogMessage));
-    Reader reader = {log, scratch, .last_end = log.text.ptr, .counted = log.text.ptr, .line = 1};
+    Reader reader = {log, scratch, .last_end = log.text.ptr, .counter = {log.text.ptr, 1, 0}};
     for (guint i = 0; i < starts->len; i++) {
         const Start *start = &g_array_index(starts, Start, i);
         Layout layout;
@@ -205,10 +233,11 @@ GArray *log_read(Arena *arena, GString *text)
             continue;
         LogMessage message = {
             .bytes = {arena_copy(arena, found.bytes), found.bytes.len},
-            .envelope.line = line_number(&reader, start->start),
+            .envelope.line = line_number(&log, &reader.counter, start->start),
             .envelope.framing = found.body == BODY_CUT ? FRAMING_CUT : FRAMING_WHOLE,
             .envelope.is_inexact = found.body == BODY_INEXACT,
         };
+        message.envelope.marks = marks_of(arena, &reader, &found, message.envelope.line);
         describe(&reader, start, &layout, found.trailer, &message);
         reader.last_end = MAX(reader.last_end, found.end);
         g_array_append_val(messages, message);

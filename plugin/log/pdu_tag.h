@@ -8,6 +8,11 @@
 #define PDU_TAG_LOG 0x494d
 #define PDU_TAG_LOG_LENGTH 8
 
+/* It follows the first if the message has several lines in the log. Its value is two such numbers
+ * for each LineMark. */
+#define PDU_TAG_LINES 0x494e
+#define PDU_MAX_MARKS 4096
+
 enum { LOG_UNTIMED = 1, LOG_MADE_UP = 2, LOG_INEXACT = 4 };
 
 #endif

@@ -36,9 +36,12 @@ static ShownFinding show(const Mask *mask, const Rule *rule, Result result, cons
 ShownFinding finding_show(const Mask *mask, const Judgement *judgement, Finding finding)
 {
     const char *seen = finding_seen(mask->arena, judgement, finding);
-    return show(mask, finding_rule(judgement, finding), finding_result(finding),
-                finding.outcome == OUTCOME_UNDECIDED ? seen : mask_sentence(mask, seen),
-                finding_expected(judgement, finding));
+    ShownFinding shown =
+        show(mask, finding_rule(judgement, finding), finding_result(finding),
+             finding.outcome == OUTCOME_UNDECIDED ? seen : mask_sentence(mask, seen),
+             finding_expected(judgement, finding));
+    shown.line = finding_line(judgement, finding);
+    return shown;
 }
 
 Result flow_finding_result(const FlowFinding *finding)
@@ -83,8 +86,14 @@ TestCaseResult test_case_show(const Mask *mask, const TestCaseResult *result)
     return shown;
 }
 
+const char *finding_place(Arena *arena, const Record *record, const ShownFinding *finding)
+{
+    guint32 line = finding->line ? finding->line : record->line;
+    return line ? arena_printf(arena, "frame %u, line %u", record->frame, line)
+                : arena_printf(arena, "frame %u", record->frame);
+}
+
 const char *record_place(Arena *arena, const Record *record)
 {
-    return record->line ? arena_printf(arena, "frame %u, line %u", record->frame, record->line)
-                        : arena_printf(arena, "frame %u", record->frame);
+    return finding_place(arena, record, &(ShownFinding){0});
 }

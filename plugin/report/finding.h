@@ -13,6 +13,7 @@ typedef struct {
     const char *seen; /* for an unchecked rule, the reason; NULL for a pass */
     const char *expected;
     const char *note; /* NULL unless it fails or warns */
+    guint32 line;     /* in a text log; 0: that of its record */
 } ShownFinding;
 
 /* For a text of a rule or a test case. A user's own may spell out the identities of a lab. */
@@ -38,5 +39,8 @@ TestCaseResult test_case_show(const Mask *mask, const TestCaseResult *result);
 
 /* "frame 5", and for a log "frame 5, line 120". */
 const char *record_place(Arena *arena, const Record *record);
+
+/* The same, with the finding's own line. */
+const char *finding_place(Arena *arena, const Record *record, const ShownFinding *finding);
 
 #endif

@@ -78,6 +78,8 @@ static void write_finding(GString *out, const ShownFinding *finding, const char 
                   result, result, finding->rule->id,
                   finding->result == RESULT_UNCHECKED ? "Why" : "Seen", finding->seen,
                   finding->expected, finding->rule->clause, label, text);
+    if (finding->line)
+        append_markup(out, "<dt>Line</dt><dd>%u</dd>", finding->line);
     if (finding->note)
         append_markup(out, "<dt>Note</dt><dd>%s</dd>", finding->note);
     g_string_append(out, "</dl>\n");

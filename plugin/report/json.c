@@ -125,6 +125,8 @@ static void write_finding(const Writer *writer, const Judgement *judgement, Find
         begin_common_finding(writer, judgement, finding);
     } else {
         ShownFinding shown = finding_show(writer->mask, judgement, finding);
+        if (shown.line)
+            json_number(writer->out, "line", shown.line);
         begin_finding(writer->out, writer->arena, &shown);
     }
     if (finding.outcome == OUTCOME_PASS && !is_of_body)

@@ -9,7 +9,7 @@
 static void write_failure(GString *out, Arena *arena, const Record *record, ShownFinding finding)
 {
     g_string_append_printf(out, REPORT_LIVE_MARK "%-10s %s: %s: %s\n", FAILURE,
-                           record_place(arena, record), finding.rule->id,
+                           finding_place(arena, record, &finding), finding.rule->id,
                            shown_sentence(arena, &finding));
 }
 

@@ -112,7 +112,7 @@ static const char **count_finding(Tally *tally, const Rule *rule, Result result)
 static const char *occurrence(Tally *tally, const Mask *mask, const Record *record,
                               ShownFinding finding)
 {
-    return arena_printf(tally->arena, "%s: %s", record_place(mask->arena, record),
+    return arena_printf(tally->arena, "%s: %s", finding_place(mask->arena, record, &finding),
                         shown_sentence(mask->arena, &finding));
 }
 

@@ -142,6 +142,21 @@ bool origin_is_exported_pdu(const packet_info *pinfo)
     return read_layers(pinfo).last == proto.exported_pdu;
 }
 
+/* They last as long as the file, since a message may be judged at a later frame. */
+static const LineMark *read_marks(tvbuff_t *record)
+{
+    enum { TAG = 4 + PDU_TAG_LOG_LENGTH, VALUE = TAG + 4, PAIR = 8 };
+    if (!tvb_bytes_exist(record, TAG, 4) || tvb_get_ntohs(record, TAG) != PDU_TAG_LINES)
+        return NULL;
+    int count =
+        MIN(tvb_get_ntohs(record, TAG + 2), tvb_captured_length_remaining(record, VALUE)) / PAIR;
+    LineMark *marks = wmem_alloc0(wmem_file_scope(), ((size_t)count + 1) * sizeof *marks);
+    for (int i = 0; i < count; i++)
+        marks[i] = (LineMark){tvb_get_ntohl(record, VALUE + i * PAIR),
+                              tvb_get_ntohl(record, VALUE + i * PAIR + 4)};
+    return marks;
+}
+
 static void read_log_tag(const packet_info *pinfo, tvbuff_t *record, Envelope *envelope)
 {
     if (!tvb_bytes_exist(record, 0, 4 + PDU_TAG_LOG_LENGTH) ||
@@ -152,6 +167,7 @@ static void read_log_tag(const packet_info *pinfo, tvbuff_t *record, Envelope *e
     envelope->source_port = (guint16)pinfo->srcport;
     envelope->destination_port = (guint16)pinfo->destport;
     envelope->line = tvb_get_ntohl(record, 4);
+    envelope->marks = PINFO_FD_VISITED(pinfo) ? NULL : read_marks(record);
     envelope->is_untimed = flags & LOG_UNTIMED;
     envelope->is_made_up = flags & LOG_MADE_UP;
     envelope->is_inexact = flags & LOG_INEXACT;

@@ -26,6 +26,17 @@ static void add_address(GByteArray *pdu, guint16 ipv4_tag, guint16 ipv6_tag, con
         add_tag(pdu, ip->length == 4 ? ipv4_tag : ipv6_tag, ip->bytes, ip->length);
 }
 
+static void add_marks(GByteArray *pdu, const LineMark *marks)
+{
+    g_autoptr(GByteArray) value = g_byte_array_new();
+    for (guint i = 0; marks && marks[i].line && i < PDU_MAX_MARKS; i++) {
+        guint32 pair[] = {GUINT32_TO_BE(marks[i].offset), GUINT32_TO_BE(marks[i].line)};
+        g_byte_array_append(value, (const guint8 *)pair, sizeof pair);
+    }
+    if (value->len)
+        add_tag(pdu, PDU_TAG_LINES, value->data, (guint16)value->len);
+}
+
 static void add_tags(GByteArray *pdu, const Envelope *envelope)
 {
     static const guint32 PORT_TYPES[] = {
@@ -35,6 +46,7 @@ static void add_tags(GByteArray *pdu, const Envelope *envelope)
                     (envelope->is_inexact ? LOG_INEXACT : 0);
     guint32 origin[] = {GUINT32_TO_BE(envelope->line), GUINT32_TO_BE(flags)};
     add_tag(pdu, PDU_TAG_LOG, origin, PDU_TAG_LOG_LENGTH);
+    add_marks(pdu, envelope->marks);
     add_tag(pdu, EXP_PDU_TAG_DISSECTOR_NAME, "sip", sizeof "sip");
     add_address(pdu, EXP_PDU_TAG_IPV4_SRC, EXP_PDU_TAG_IPV6_SRC, &envelope->source);
     add_address(pdu, EXP_PDU_TAG_IPV4_DST, EXP_PDU_TAG_IPV6_DST, &envelope->destination);
