@@ -9,6 +9,7 @@ import json
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
+from urllib.parse import quote
 
 from flow import Message
 
@@ -80,6 +81,10 @@ def dotted_port(end):
     return ".".join(end.replace("[", "").replace("]", "").rsplit(":", 1))
 
 
+def linked(text, link):
+    return re.sub(r"[\w+]+@[a-z][\w.]+", link, text)
+
+
 UNTIMED = {
     "pasted": lambda e: e.text + "\n",
     "raw stream": lambda e: e.raw,
@@ -118,6 +123,18 @@ UNTIMED = {
     "logcat brief": lambda e: e.each("D/SipStack( 2100): {text}"),
     "logcat process": lambda e: e.each("D( 2100) {text}  (SipStack)"),
     "baresip colours": lambda e: f"\x1b[36;1m#\n{e.raw}\x1b[;m\n",
+    "mail's links": lambda e: re.sub(r"(?<=[ @:])[\d.]{7,}:\d+", r"\g<0> <http://\g<0>>", e.text),
+    "markdown links": lambda e: linked(e.text, r"[\g<0>](mailto:\g<0>)") + "\n",
+    "jira": lambda e: "{code}" + linked(e.text, r"[\g<0>|mailto:\g<0>]").rstrip() + "{code}\n\n",
+    "list archive": lambda e: e.text.replace("@", " at ") + "\n",
+    "html links": lambda e: linked(html.escape(e.text), r'<a href="mailto:\g<0>">\g<0></a>')
+    .replace("\n", "<br>") + "<br>\n",
+    "html in one line": lambda e: "".join(
+        f"<div>{html.escape(line) or '<br>'}</div>" for line in e.lines + [""]) + "\n",
+    "outlook html": lambda e: e.each('<p class="MsoNormal"><span>{text}<o:p></o:p></span></p>',
+                                     [html.escape(line) or "&nbsp;" for line in e.lines]),
+    "remarks": lambda e: re.sub(r"(?m)^(Route|Geo).*", r"\g<0>   <--- is this right?", e.text),
+    "joined strings": lambda e: " & ".join(json.dumps(line + "\r\n") for line in e.lines) + "\n",
     "kubectl": lambda e: e.each("[pod/pcscf-7d9f8b6c5-x2x4z/kamailio] {text}"),
 }
 
@@ -167,6 +184,20 @@ TIMED = {
     "log4j colours": lambda e: e.each(
         f"\x1b[2m2026-01-05 {e.clock.replace('.', ',')}\x1b[0m "
         "\x1b[32mDEBUG\x1b[0m [sip-1] - {text}"),
+    "logcat long for each line": lambda e: e.each(
+        f"[ 01-05 {e.clock}  2100: 2150 D/SipStack ]\n{{text}}\n"),
+    "summary first": lambda e: e.logcat() + f"{e.way('Send', 'Recv')} SIP ({e.network}) "
+    f"{e.way('==>', '<==')} {{ {e.lines[0]} }}\n" + e.each(e.logcat() + "{text}"),
+    "android studio's file": lambda e: json.dumps({"header": {"tag": "Sip", "timestamp": {
+        "seconds": int(e.time.timestamp()), "nanos": e.time.microsecond * 1000}},
+        "message": e.raw}, indent=2) + ",\n",
+    "table with a last tab": lambda e: e.each(f"MSG\t{e.clock}\tIMS/High\tSIP | {{text}}\t"),
+    "csv for each line": lambda e: "".join(csv_row(e.clock, "IMS", line) for line in e.lines),
+    "many fields": lambda e: f"{e.iso}\n" + "    FIELD=x\n" * 20 + f"    MESSAGE={e.text}\n",
+    "numbered records": lambda e: f"{e.number:08}.002 |{e.clock} |AppInfo |SIP:\n{e.raw}\n",
+    "compact time": lambda e: f"{e.time:%Y%m%d%H%M%S.%f} <sip:INFO>\n------\n{e.raw}------\n",
+    "sender after it": lambda e: f"{e.iso} message [[{e.raw}]] from {e.source}\n",
+    "url": lambda e: f"{e.iso} GET /log?m={quote(e.message.wire(), safe=' /:')}\n",
     "changing functions": lambda e: "".join(
         f"{e.clock} {['print_head', 'dump', 'print_rest'][min(n, 5) // 2]}(): {line}\n"
         for n, line in enumerate(e.lines)),
@@ -211,6 +242,10 @@ BOTH_ENDS = {
         "raw": e.raw, "srcIp": e.message.source[0], "srcPort": e.message.source[1],
         "dstIp": e.message.destination[0], "dstPort": e.message.destination[1],
         "create_date": e.iso}) + ",",
+    "nested json": lambda e: json.dumps({"message": e.raw, **{
+        name: {"ip": end[0], "port": end[1]} for name, end in (
+            ("source", e.message.source), ("destination", e.message.destination))},
+        "@timestamp": e.iso}) + "\n",
     "indented json": lambda e: json.dumps({
         "time": e.iso, "src": e.source, "sip": e.raw, "dst": e.destination}, indent=2) + ",\n",
 }

@@ -96,9 +96,9 @@ def hard_wrapped(text, width, prefix=""):
                    for piece in chunks(line, width) or [""])
 
 
-def word_wrapped(text):
+def word_wrapped(text, width=70, **options):
     return "".join("> " + piece + "\n" for line in text.splitlines() for piece in textwrap.wrap(
-        line, 70, break_long_words=False, break_on_hyphens=False) or [""])
+        line, width, **{"break_long_words": False, "break_on_hyphens": False, **options}) or [""])
 
 
 def text_of(layout, flow):
@@ -109,6 +109,9 @@ WHOLE_FILES = {
     "terminal of 80 columns": lambda flow: hard_wrapped(text_of("logcat", flow), 80),
     "logger with short lines": lambda flow: hard_wrapped(text_of("pasted", flow), 100, "I/Sip: "),
     "mail": lambda flow: "Subject: no call\n\n" + word_wrapped(text_of("pasted", flow)),
+    "mail that breaks words": lambda flow: word_wrapped(text_of("pasted", flow), 76,
+                                                        break_long_words=True),
+    "log in a mail": lambda flow: word_wrapped(text_of("logcat", flow)),
     "quoted-printable": lambda flow: quopri.encodestring(
         text_of("twice quoted mail", flow).replace(": ", ":\xa0").encode()),
     "smart quotes": lambda flow: re.sub('"(.*?)"', r"“\1”", text_of("pasted", flow)),
@@ -228,6 +231,25 @@ def test_what_the_log_has_shortened_or_masked_never_fails(lab):
     assert broken(report(lab, short)) == []
 
 
+def test_line_that_the_logger_breaks_never_fails(lab):
+    """Each copy is another phone's, and is broken at another byte."""
+    flow, logs = Flow([sample("a6-location-pass")["INVITE"]]), []
+    for at in range(40, len(entries(flow)[0].text), 13):
+        entry = entries(relocated(flow, len(logs)))[0]
+        lines = f"{entry.text[:at]}\n{entry.text[at:]}".splitlines()
+        if "\n" in entry.text[at - 1:at + 1]:
+            continue
+        logs.append(entry.each(entry.logcat() + "{text}", lines))
+    rows = records(lab, "".join(logs))
+    assert len(rows) > len(logs) * 0.9 and [row[5] for row in rows if row[5]] == []
+    assert "192.0.0.8" not in [row[2] for row in rows]
+
+
+def test_web_page_that_drops_angle_brackets(lab):
+    text = re.sub("<((sip|urn|cid|tel):.*?)>", r"\1", text_of("pasted", spoiled(phone(1))))
+    assert [row[5] for row in records(lab, text) if row[5]] == [ROUTING]
+
+
 def test_headers_without_line_ends(lab):
     flow = Flow([spoiled(sample("a6-location-pass"))["INVITE"]])
     assert broken(report(lab, " ".join(text_of("pasted", flow).split()))) == [ROUTING]
@@ -255,7 +277,8 @@ def test_faulty_body_fails_where_the_log_has_all_of_it(lab):
 def test_msd_is_decoded_where_its_bytes_are_intact(lab):
     flow = Flow([sample("ecall-manual-pass")["INVITE"]])
     intact = [written(name, flow)
-              for name in ("raw stream", "logcat", "python bytes", "rsyslog", "json lines")]
+              for name in ("raw stream", "logcat", "python bytes", "rsyslog", "json lines",
+                           "csv for each line")]
     intact.append(intact[1].decode("latin-1").encode())
     changed = [written("ngrep byline", flow),
                intact[0].decode(errors="replace").encode(), intact[0].replace(b"\0", b""),
@@ -263,7 +286,7 @@ def test_msd_is_decoded_where_its_bytes_are_intact(lab):
     frames = list(lab.frames(lab.file(b"\n".join(
         log.replace(b"Call-ID: ", b"Call-ID: %d" % number)
         for number, log in enumerate(intact + changed)))).values())
-    assert ["invite.body.msd" in frame["pass"] for frame in frames] == [True] * 6 + [False] * 4
+    assert ["invite.body.msd" in frame["pass"] for frame in frames] == [True] * 7 + [False] * 4
     assert not any("msd" in rule for frame in frames for rule in frame["fail"])
 
 

@@ -171,7 +171,7 @@ def test_several_captures_open_with_a_line_for_each_and_the_test_cases(lab, form
 def test_finding_in_a_log_gives_the_line(lab):
     invite = edited(sample("a6-pass"), "INVITE", put("Max-Forwards", "0"))["INVITE"].wire()
     log = lab.file(b"modem starts\r\ndialling\r\n\r\n" + invite, ".txt")
-    assert "frame 1, line 4: Max-Forwards is 0" in lab.imsconf(log).stdout
+    assert "frame 1, line 6: Max-Forwards is 0" in lab.imsconf(log).stdout
     assert json.loads(lab.imsconf("-f", "json", log).stdout)["messages"][0]["line"] == 4
 
 

@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     Endpoint ends[END_DESTINATION + 1]; /* at END_NONE: the last one that no word has named */
     End named;                          /* by the last word or arrow */
+    End last_named;                     /* the end that the last address was for */
+    End before_arrow; /* what the address before an arrow is, if another follows */
     bool expects_port;
     bool names_protocol;
     bool is_about_media;
@@ -69,11 +71,24 @@ static size_t take_endpoint(Banner *banner, Slice text)
     Endpoint endpoint;
     if (!read_endpoint(slice_take(text, length), &endpoint))
         return 0;
+    if (banner->named && banner->before_arrow && !banner->ends[banner->before_arrow].ip.length)
+        banner->ends[banner->before_arrow] = banner->ends[END_NONE];
+    banner->before_arrow = END_NONE;
+    banner->last_named = banner->named;
     banner->ends[banner->named].ip = endpoint.ip;
     if (endpoint.port || banner->named == END_NONE)
         banner->ends[banner->named].port = endpoint.port;
     banner->named = END_NONE;
     return length;
+}
+
+/* A port without a name of its own belongs to the address before it. */
+static void take_port(Banner *banner, guint16 port)
+{
+    if (banner->named)
+        banner->ends[banner->named].port = port;
+    else if (!banner->ends[banner->last_named].port)
+        banner->ends[banner->last_named].port = port;
 }
 
 static void take_word(Banner *banner, Slice word)
@@ -88,9 +103,9 @@ static void take_word(Banner *banner, Slice word)
     else if (is_among(word, "tcp transmission"))
         banner->transport = TRANSPORT_TCP;
     else if (banner->expects_port && port_in(word))
-        banner->ends[banner->named].port = port_in(word);
+        take_port(banner, port_in(word));
     else if (!is_port && !is_among(word, "ip addr address host tls ws wss"))
-        banner->named = END_NONE;
+        banner->named = banner->before_arrow = END_NONE;
     banner->expects_port = is_port;
     banner->names_protocol |= is_among(word, "proto protocol transport");
     banner->is_about_media |= is_among(word, "rtp rtcp dns stun audio media");
@@ -101,8 +116,7 @@ static void take_arrow(Banner *banner, End before, End after)
 {
     if (!banner->ends[END_NONE].ip.length && !banner->ends[before].ip.length)
         return;
-    if (!banner->ends[before].ip.length)
-        banner->ends[before] = banner->ends[END_NONE];
+    banner->before_arrow = before;
     banner->named = after;
 }
 

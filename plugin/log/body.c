@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "log/body.h"
 
+#include "log/rejoin.h"
 #include "log/stamp.h"
 #include "sip/mime.h"
 
@@ -28,8 +29,10 @@ typedef struct {
     bool is_damaged; /* something is masked or cut */
     bool has_empty_part;
     bool has_binary;
+    bool has_xml;
     bool binary_is_changed;
     bool is_indented;
+    bool has_fragment; /* a line fits nowhere, and no logger has written it */
     guint parts;
 } Walk;
 
@@ -110,20 +113,27 @@ static bool add_content(Walk *walk, const Line *line)
 {
     Slice text = line->text;
     Slice trimmed = slice_trim(text);
+    bool is_no_sdp = walk->kind == KIND_SDP && trimmed.len && !log_is_sdp_line(trimmed);
     if (walk->kind == KIND_BINARY) {
         check_binary(walk, text);
         text = walk->narrowing ? narrowed(walk->narrowing, text) : text;
     } else if (walk->skips_strays) {
-        if (walk->kind == KIND_SDP ? trimmed.len && !log_is_sdp_line(trimmed)
-                                   : stamp_leads(trimmed))
+        if (stamp_leads(trimmed))
             return false;
+        if (is_no_sdp) {
+            walk->has_fragment = true;
+            return false;
+        }
         if (walk->kind == KIND_SDP && !slice_is(trimmed, "s="))
             text = trimmed;
         else if (walk->kind != KIND_SDP)
             text = trimmed.len ? slice_between(text.ptr, slice_end(trimmed)) : trimmed;
     }
+    walk->has_fragment |= is_no_sdp;
     if (walk->kind == KIND_XML) {
         text = follow_xml(walk, text);
+        walk->has_xml = true;
+        walk->has_fragment |= log_has_odd_quotes(text);
         walk->is_indented |= text.len && is_blank(text.ptr[0]);
     }
     if (walk->kind != KIND_BINARY)
@@ -163,6 +173,7 @@ static bool add_part_header(Walk *walk, const Line *line)
             return true;
         if (walk->adds_empty_lines)
             add_empty_line(walk, KIND_MULTIPART);
+        walk->has_fragment |= !walk->adds_empty_lines;
         return walk->in_headers = false;
     }
     if (text.len && sip_header_cut(&rest, &header) && header.id == HEADER_CONTENT_TYPE)
@@ -171,7 +182,8 @@ static bool add_part_header(Walk *walk, const Line *line)
         walk->kind = KIND_TEXT;
     walk->is_nested |= walk->kind == KIND_MULTIPART;
     walk->in_headers = text.len > 0;
-    add_line(walk, walk->skips_strays && !is_folded ? text : line->text, KIND_MULTIPART, line);
+    add_line(walk, (walk->skips_strays && !is_folded) || !text.len ? text : line->text,
+             KIND_MULTIPART, line);
     return true;
 }
 
@@ -188,6 +200,7 @@ static size_t walk_multipart(Walk *walk, const Lines *lines, const Head *head)
         bool is_own =
             is_dashed && slice_equal(slice_take(slice_skip(text, 2), boundary.len), boundary);
         bool is_last = is_own && slice_starts(slice_skip(text, 2 + boundary.len), "--");
+        walk->has_fragment |= !walk->parts && !is_own && slice_starts(text, "-");
         if (is_own || (is_dashed && walk->is_nested))
             add_delimiter(walk, is_last ? slice_take(text, boundary.len + 4) : text, line);
         else if (!walk->parts && walk->skips_strays)
@@ -205,14 +218,18 @@ static size_t walk_single(Walk *walk, const Lines *lines, const Head *head)
     size_t next = 0;
     size_t length = 0;
     guint strays = 0;
+    bool may_be_broken = false;
     for (size_t i = head->next; i < lines->count && strays < MAX_STRAY_LINES; i++) {
         const Line *line = &lines->at[i];
         if (walk->kind == KIND_SDP && !log_is_sdp_line(slice_trim(line->text))) {
             if (!walk->skips_strays || (next && length >= head->length))
                 break;
             strays++;
+            may_be_broken |=
+                next && slice_trim(line->text).len && !stamp_leads(slice_trim(line->text));
         } else if (add_content(walk, line)) {
             next = i + 1;
+            walk->has_fragment |= may_be_broken;
             length += g_array_index(walk->lines, BodyLine, walk->lines->len - 1).text.len +
                       (walk->kind == KIND_BINARY ? 1 : 2);
         }
@@ -272,8 +289,15 @@ static void drop_closing_mark(GArray *lines, const Head *head)
 {
     Slice *last = &g_array_index(lines, BodyLine, lines->len - 1).text;
     size_t surplus = write_lines(lines, ENDS_CRLF, NULL) - head->length;
-    if (surplus && surplus < last->len && log_is_one_of(last->ptr[last->len - surplus], "`\"']<"))
-        last->len -= surplus;
+    /* The mark may also stand in place of the last line end. */
+    for (size_t lost = 0; lost <= 2; lost += 2) {
+        size_t mark = surplus + lost;
+        if (mark && mark < last->len &&
+            log_is_one_of(last->ptr[last->len - mark], LOG_CLOSING_MARKS)) {
+            last->len -= mark;
+            return;
+        }
+    }
 }
 
 /* A body whose structure is faulty has no end of its own. It is whole if the stated length ends at
@@ -304,31 +328,44 @@ static bool is_well_formed(const BodyLine *first, const BodyLine *end)
     return g_markup_parse_context_end_parse(parser, NULL);
 }
 
+static bool xml_is_well_formed(const GArray *lines)
+{
+    const BodyLine *part = &g_array_index(lines, BodyLine, 0);
+    const BodyLine *last = part + lines->len;
+    for (const BodyLine *end = part; part < last; part = end) {
+        while (end < last && end->kind == part->kind)
+            end++;
+        if (part->kind == KIND_XML && !is_well_formed(part, end))
+            return false;
+    }
+    return true;
+}
+
 /* Where the length does not fit, broken XML is likely the log's doing. A body that is too short has
  * lost lines, unless empty lines, XML's indentation or binary bytes can explain it. */
 static bool may_be_whole(const Walk *walk, const Head *head)
 {
-    const BodyLine *part = &g_array_index(walk->lines, BodyLine, 0);
-    const BodyLine *last = part + walk->lines->len;
-    bool has_xml = false;
-    for (const BodyLine *end = part; part < last; part = end) {
-        while (end < last && end->kind == part->kind)
-            end++;
-        has_xml |= part->kind == KIND_XML;
-        if (part->kind == KIND_XML && !is_well_formed(part, end))
-            return false;
-    }
-    return walk->has_binary || (has_xml && !walk->is_indented) ||
+    if (walk->has_fragment || !xml_is_well_formed(walk->lines))
+        return false;
+    return walk->has_binary || (walk->has_xml && !walk->is_indented) ||
            write_lines(walk->lines, ENDS_CRLF, NULL) + 4 + 2 * (size_t)walk->parts >= head->length;
 }
 
-BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
-                    size_t *next)
+typedef struct {
+    BodyState state;
+    const char *end; /* in the log */
+    bool seems_broken;
+} Reading;
+
+/* Only if it `is_wary` does it look for broken lines in a body of the right length. */
+static Reading read_lines(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
+                          bool is_wary)
 {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(BodyLine));
     Kind kind = head->is_packed ? KIND_BINARY : kind_of(head->content_type);
     Walk walk = {0};
     size_t end = 0;
+    const char *log_end = NULL;
     enum { AS_LOGGED, NARROWED, WITHOUT_STRAYS };
     for (int attempt = AS_LOGGED; attempt <= WITHOUT_STRAYS; attempt++) {
         walk = (Walk){g_array_set_size(found, 0), attempt == NARROWED ? arena : NULL,
@@ -336,21 +373,51 @@ BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Dr
                       .adds_empty_lines = !head->has_empty_line, .kind = kind};
         end = kind == KIND_MULTIPART ? walk_multipart(&walk, lines, head)
                                      : walk_single(&walk, lines, head);
-        *next = end ? end : head->next;
+        log_end = lines->at[(end ? end : head->next) - 1].source_end;
         if (!end || walk.is_damaged || (head->is_packed && walk.binary_is_changed))
             continue;
         if (kind == KIND_SDP)
             drop_closing_mark(found, head);
         if (head->has_length && write_exactly(&walk, head, out))
-            return walk.binary_is_changed ? BODY_INEXACT : BODY_EXACT;
+            return (Reading){walk.binary_is_changed ? BODY_INEXACT : BODY_EXACT, log_end,
+                             is_wary && (walk.has_fragment || !xml_is_well_formed(found))};
     }
     bool has_own_end = kind != KIND_TEXT && !head->is_packed;
     if (!end && !walk.has_binary && read_by_length(lines, head, found, out))
-        return BODY_EXACT;
+        return (Reading){BODY_EXACT, log_end, true};
     if (!end || walk.is_damaged || !has_own_end || walk.has_empty_part ||
         !may_be_whole(&walk, head))
-        return BODY_CUT;
+        return (Reading){BODY_CUT, log_end, true};
     write_lines(found, ENDS_CRLF, out);
     g_string_append(out->bytes, "\r\n");
-    return BODY_INEXACT;
+    return (Reading){BODY_INEXACT, log_end, true};
+}
+
+/* A logger breaks a long text anywhere, and mail at a blank. Only the length proves a repair. A
+ * body with one break may seem to have that length too, since the last line end is optional. */
+BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
+                    const char **end)
+{
+    size_t had_bytes = out->bytes->len;
+    guint had_origins = out->origins->len;
+    Lines joined = rejoin_lines(arena, lines, head->next, false);
+    Reading best = read_lines(arena, lines, head, out, joined.count > 0);
+    best.seems_broken |= out->bytes->str[out->bytes->len - 1] != '\n';
+    for (int at_blanks = false;
+         at_blanks <= true && joined.count && (best.state != BODY_EXACT || best.seems_broken);
+         at_blanks++) {
+        g_autoptr(GString) bytes = g_string_new(NULL);
+        g_autoptr(GArray) origins = g_array_new(FALSE, FALSE, sizeof(Origin));
+        joined = at_blanks ? rejoin_lines(arena, lines, head->next, true) : joined;
+        Reading trial = read_lines(arena, &joined, head, &(Draft){bytes, origins}, true);
+        if (trial.state != BODY_EXACT || trial.seems_broken ||
+            (best.state == BODY_EXACT &&
+             !g_str_has_suffix(bytes->str + bytes->len - MIN(bytes->len, 2), "\r\n")))
+            continue;
+        g_string_truncate(out->bytes, had_bytes);
+        g_array_set_size(out->origins, had_origins);
+        best = read_lines(arena, &joined, head, out, false);
+    }
+    *end = best.end;
+    return best.state;
 }

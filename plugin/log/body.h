@@ -11,8 +11,8 @@ typedef enum {
     BODY_EXACT,
 } BodyState;
 
-/* Appends the body to `out`, unless it is cut. `next` gets the line after it. */
+/* Appends the body to `out`, unless it is cut. `end` gets its end in the log. */
 BodyState body_read(Arena *arena, const Lines *lines, const Head *head, const Draft *out,
-                    size_t *next);
+                    const char **end);
 
 #endif

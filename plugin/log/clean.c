@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "log/grammar.h"
+#include "log/unwrap.h"
 #include "sip/encoding.h"
 
 /* Unlike g_convert(), this goes on after a broken character. */
@@ -194,6 +195,10 @@ CleanText log_clean(GString *text)
         undo_quoted_printable(text, joins);
     remove_decorations(text);
     size_t width = common_width((Slice){text->str, text->len});
+    if (!joins->len && unwrap_is_needed((Slice){text->str, text->len}, width)) {
+        unwrap_log(text, joins);
+        width = 0;
+    }
     if (width && !joins->len)
         mend_start_lines(text, width, joins);
     return (CleanText){{text->str, text->len}, joins, width};

@@ -3,10 +3,6 @@
 
 #include "log/grammar.h"
 
-/* Reads one escape from the start of `text`. Returns its length, or 0 if it is none. It appends to
- * `out` only if it returns a length. */
-typedef size_t (*Decoder)(Slice text, GString *out);
-
 static void replace_text(GString *text, GString *replacement)
 {
     g_string_truncate(text, 0);
@@ -14,7 +10,7 @@ static void replace_text(GString *text, GString *replacement)
     g_string_free(replacement, TRUE);
 }
 
-static void decode_all(GString *text, char lead, Decoder decode)
+void escape_decode_all(GString *text, char lead, Decoder decode)
 {
     GString *out = g_string_sized_new(text->len);
     const char *end = text->str + text->len;
@@ -68,7 +64,7 @@ static size_t decode_backslash(Slice text, GString *out)
 
 void escape_undo_backslashes(GString *text)
 {
-    decode_all(text, '\\', decode_backslash);
+    escape_decode_all(text, '\\', decode_backslash);
 }
 
 static size_t decode_octal(Slice text, GString *out)
@@ -82,7 +78,7 @@ static size_t decode_octal(Slice text, GString *out)
 
 void escape_undo_octal(GString *text)
 {
-    decode_all(text, '#', decode_octal);
+    escape_decode_all(text, '#', decode_octal);
 }
 
 static size_t decode_entity(Slice text, GString *out)
@@ -110,7 +106,7 @@ static size_t decode_entity(Slice text, GString *out)
 
 void escape_undo_entities(GString *text)
 {
-    decode_all(text, '&', decode_entity);
+    escape_decode_all(text, '&', decode_entity);
 }
 
 static size_t decode_doubled_quote(Slice text, GString *out)
@@ -120,31 +116,36 @@ static size_t decode_doubled_quote(Slice text, GString *out)
 }
 
 /* An empty string, as in nonce="", has a separator or nothing after it. */
+bool escape_doubles_quotes(Slice text)
+{
+    for (const char *at = NULL; (at = slice_find_char(text, '"'));) {
+        text = slice_between(at, slice_end(text));
+        if (!slice_starts(text, "\"\""))
+            return false;
+        text = slice_skip(text, 2);
+        if (text.len && (g_ascii_isalnum(text.ptr[0]) || text.ptr[0] == '<'))
+            return true;
+    }
+    return false;
+}
+
 void escape_undo_doubled_quotes(GString *text)
 {
-    const char *first = memchr(text->str, '"', text->len);
-    for (const char *at = first; at && at[1] == '"'; at = strchr(at + 2, '"')) {
-        if (g_ascii_isalnum(at[2]) || at[2] == '<') {
-            decode_all(text, '"', decode_doubled_quote);
-            return;
-        }
-    }
+    escape_decode_all(text, '"', decode_doubled_quote);
 }
 
-static size_t decode_link(Slice text, GString *out)
+static size_t decode_percent(Slice text, GString *out)
 {
-    enum { LONGEST = 256 };
-    bool follows_address = out->len && g_ascii_isalnum(out->str[out->len - 1]);
-    const char *end = follows_address && slice_starts(text, "<mailto:")
-                          ? slice_find_char(slice_take(text, LONGEST), '>')
-                          : NULL;
-    return end ? (size_t)(end + 1 - text.ptr) : 0;
+    guint value = 0;
+    if (!read_digits(text, 1, 2, 16, &value))
+        return 0;
+    g_string_append_c(out, (char)value);
+    return strlen("%0D");
 }
 
-void escape_remove_links(GString *text)
+void escape_undo_percents(GString *text)
 {
-    if (log_find((Slice){text->str, text->len}, "<mailto:"))
-        decode_all(text, '<', decode_link);
+    escape_decode_all(text, '%', decode_percent);
 }
 
 static size_t decode_blank_before_name(Slice text, GString *out)
@@ -165,7 +166,7 @@ void escape_split_at_names(GString *text)
         if (body)
             g_string_truncate(text, (size_t)(body - text->str));
     }
-    decode_all(text, ' ', decode_blank_before_name);
+    escape_decode_all(text, ' ', decode_blank_before_name);
 }
 
 static void replace_all(GString *text, Slice old, const char *replacement)

@@ -18,6 +18,19 @@ const char *log_find(Slice text, const char *wanted)
     return NULL;
 }
 
+/* Mail and archives put blanks into an address. Returns the length of what precedes such a URI. */
+static size_t before_spaced_uri(Slice before)
+{
+    const char *last = NULL;
+    for (const char *at = before.ptr;
+         (at = log_find(slice_between(at, slice_end(before)), " sip:")); at++)
+        last = at;
+    Slice uri = last ? slice_between(last, slice_end(before)) : SLICE_NONE;
+    return last && (log_find(uri, " at ") || log_find(uri, "mailto:") || log_find(uri, " <http://"))
+               ? (size_t)(last + 1 - before.ptr)
+               : 0;
+}
+
 /* `before` ends where the version begins. A binary prefix may run into the method. */
 static const char *find_method(Slice before)
 {
@@ -27,8 +40,10 @@ static const char *find_method(Slice before)
     size_t length = before.len - 1;
     while (length && before.ptr[length - 1] != ' ')
         length--;
-    if (!length || !slice_find_char(slice_skip(before, length), ':'))
+    size_t spaced = before_spaced_uri(before);
+    if (!spaced && (!length || !slice_find_char(slice_skip(before, length), ':')))
         return NULL;
+    length = spaced ? spaced : length;
     before.len = length - 1;
     /* The longest name counts, since PRACK ends in ACK. */
     size_t longest = 0;
@@ -120,4 +135,25 @@ const char *log_find_common_header(Slice line)
             return rest.ptr;
     }
     return NULL;
+}
+
+bool log_is_balanced(Slice value)
+{
+    bool in_quotes = false;
+    bool in_brackets = false;
+    for (size_t i = 0; i < value.len; i++) {
+        if (value.ptr[i] == '\\')
+            i++;
+        else if (value.ptr[i] == '"')
+            in_quotes = !in_quotes;
+        else if (!in_quotes && (value.ptr[i] == '<' || value.ptr[i] == '>'))
+            in_brackets = value.ptr[i] == '<';
+    }
+    return !in_quotes && !in_brackets;
+}
+
+bool log_goes_on_inside(Slice above, Slice line)
+{
+    return !log_is_balanced(above) && !log_find(line, ": ") &&
+           !(log_is_common_header(line) && header_name(line).len > 1);
 }

@@ -56,6 +56,12 @@ static Slice after_reason(Slice text)
     return slice_skip(text, length);
 }
 
+/* An XML name has a colon too, as in <o:p>. */
+static bool is_in_tag(Slice before)
+{
+    return log_ends_with(before, "<") || log_ends_with(before, "</");
+}
+
 /* `rest` follows the start line's known part. What stands before the next header is the mark. */
 static bool learn_inline(Slice rest, bool is_response, Layout *layout)
 {
@@ -69,10 +75,11 @@ static bool learn_inline(Slice rest, bool is_response, Layout *layout)
             is_after_mark = log_ends_with(before, LETTERED[j]);
         /* The letter of an escape is no part of a name. */
         if (log_is_one_of(window.ptr[i - 1], "\\^%") || !is_after_mark ||
-            !log_is_header(slice_skip(rest, i)))
+            !log_is_header(slice_skip(rest, i)) || is_in_tag(before))
             continue;
         layout->line_end = is_response ? after_reason(before) : before;
-        return layout->line_end.len && layout->line_end.len <= MAX_MARK_LENGTH &&
+        bool is_tags = slice_starts(layout->line_end, "<") && log_ends_with(before, ">");
+        return layout->line_end.len && (is_tags || layout->line_end.len <= MAX_MARK_LENGTH) &&
                (slice_trim(layout->line_end).len || log_is_common_header(slice_skip(rest, i)));
     }
     return false;
@@ -88,7 +95,7 @@ static Slice learn_suffix(Slice rest, Slice header, const Layout *layout)
     while (unmatched < rest.len && g_ascii_isalnum(rest.ptr[unmatched]))
         unmatched++;
     rest = slice_skip(rest, unmatched);
-    return slice_trim(rest).len ? rest : SLICE_NONE;
+    return rest.len ? rest : SLICE_NONE;
 }
 
 static guint count_bits(guint64 bits)
@@ -143,7 +150,7 @@ bool layout_learn(Slice text, const Start *start, Layout *layout)
     layout->is_inline = learn_inline(rest, start->is_response, layout);
     if (layout->is_inline) {
         /* In a list of strings, the quotation marks are part of each line end. */
-        layout->is_quoted &= !slice_starts(layout->line_end, "\"");
+        layout->is_quoted &= !slice_find_char(layout->line_end, '"');
         return true;
     }
     Slice header = learn_prefix(head, following, &layout->prefix);

@@ -2,6 +2,7 @@
 #include "log/lines.h"
 
 #include "log/escape.h"
+#include "log/markup.h"
 #include "log/stamp.h"
 
 /* These bound the work for one message, so that the time grows with the log's size alone. */
@@ -25,6 +26,8 @@ static Line *last_piece(const Gatherer *gatherer)
 
 static bool begins_anew(Slice content, Slice last)
 {
+    if (slice_trim(content).len && log_is_header(last) && log_goes_on_inside(last, content))
+        return false;
     return !slice_trim(content).len || log_is_common_header(content) ||
            (log_is_header(content) && g_ascii_isupper(content.ptr[0]) &&
             log_find(slice_take(content, 40), ": ")) ||
@@ -65,11 +68,14 @@ static bool tells_of_loss(Slice line)
 /* Returns false if the line is another thread's. */
 static bool take_line(Gatherer *gatherer, Arena *arena, Slice line, const char *source_end)
 {
-    enum { MAX_JOINED = 8192 };
+    enum { MAX_JOINED = 8192, LEEWAY = 8 };
     const Layout *layout = gatherer->layout;
     Slice content = line;
     bool is_own = prefix_cut(&layout->prefix, &content, NULL);
     bool was_broken = gatherer->is_broken;
+    /* A header that is much longer shows that this message was not broken there. */
+    if (is_own && line.len > gatherer->width + LEEWAY && log_is_common_header(content))
+        gatherer->width = 0;
     gatherer->is_broken = gatherer->width && layout_without_returns(line).len == gatherer->width;
     Slice last = last_piece(gatherer)->text;
     Slice unused = line;
@@ -154,6 +160,9 @@ typedef struct {
     size_t backslashes; /* before each escape; they double with each level of quoting */
     bool octal;
     bool entities;
+    bool percents;
+    bool doubled_quotes;
+    bool at_signs;
 } Escapes;
 
 static Escapes find_escapes(const Layout *layout, const GArray *pieces)
@@ -163,9 +172,14 @@ static Escapes find_escapes(const Layout *layout, const GArray *pieces)
     Escapes escapes = {.octal = slice_starts(mark, "#0"), .entities = slice_starts(mark, "&#")};
     if (slice_trim(slice_skip(mark, leading_backslashes(mark))).len)
         escapes.backslashes = leading_backslashes(mark);
+    bool has_quotes = false;
     for (guint i = 0; i < MIN(pieces->len, PIECES_SEARCHED); i++) {
         Slice text = slice_take(g_array_index(pieces, Line, i).text, BYTES_SEARCHED);
         escapes.entities |= log_find(text, "&lt;sip:") || log_find(text, "&lt;urn:");
+        escapes.percents |= slice_starts(mark, "%0") && log_find(text, "%3Csip");
+        escapes.doubled_quotes |= !has_quotes && layout->is_quoted && escape_doubles_quotes(text);
+        has_quotes |= slice_find_char(text, '"') != NULL;
+        escapes.at_signs |= markup_hides_at_signs(text);
         if (!escapes.backslashes && !layout->is_dissection)
             escapes.backslashes = log_find(text, "\\<sip:") || log_find(text, "\\u003c") ||
                                   log_find(text, "=\\\"") || log_find(text, ": \\\"") ||
@@ -180,9 +194,15 @@ static void undo_escapes(GString *text, Escapes escapes)
         escape_undo_backslashes(text);
     if (escapes.octal)
         escape_undo_octal(text);
-    if (escapes.entities)
+    if (escapes.percents)
+        escape_undo_percents(text);
+    if (escapes.entities) {
+        markup_remove_tags(text);
         escape_undo_entities(text);
-    escape_remove_links(text);
+    }
+    if (escapes.at_signs)
+        markup_restore_at_signs(text);
+    markup_remove_links(text);
 }
 
 static void split_into(GArray *lines, Arena *arena, const GString *text, Line piece)
@@ -234,14 +254,16 @@ static void split_inline(GArray *lines, Arena *arena, const Layout *layout, cons
     const char *list_end = log_find((Slice){text->str, text->len}, *wanted == '"' ? "\"]" : "']");
     if (list_end && log_is_one_of(*wanted, "\"'"))
         g_string_append(g_string_truncate(text, (size_t)(list_end - text->str)), wanted);
-    bool is_escape = (escapes.backslashes && slice_starts(mark, "\\")) || escapes.octal ||
-                     slice_starts(mark, "&#");
+    bool is_escape =
+        (escapes.backslashes && slice_starts(mark, "\\") && !slice_find_char(mark, '"')) ||
+        escapes.octal || slice_starts(mark, "&#");
     if (slice_is(mark, " "))
         escape_split_at_names(text);
     else if (!is_escape)
         escape_split_at(text, mark);
     undo_escapes(text, escapes);
-    if (layout->is_quoted)
+    if (escapes.doubled_quotes ||
+        (*wanted == '"' && escape_doubles_quotes((Slice){text->str, text->len})))
         escape_undo_doubled_quotes(text);
     whole.is_cut = false;
     split_into(lines, arena, text, whole);
@@ -250,6 +272,14 @@ static void split_inline(GArray *lines, Arena *arena, const Layout *layout, cons
     Line *last = &g_array_index(lines, Line, lines->len - 1);
     last->is_cut = !g_str_has_suffix(text->str, "\n") && log_is_header(last->text) &&
                    !slice_starts(last->text, "Content-Length");
+}
+
+/* CSV quotes only the cells that need it. */
+static bool is_quoted_cell(const Layout *layout, Slice text)
+{
+    Slice prefix = layout->prefix.sample;
+    return !layout_is_bare(layout) && log_is_one_of(slice_end(prefix)[-1], ",;\t") &&
+           text.len > 2 && slice_starts(text, "\"") && log_ends_with(text, "\"");
 }
 
 static void split_pieces(GArray *lines, Arena *arena, const Layout *layout, const GArray *pieces)
@@ -262,17 +292,20 @@ static void split_pieces(GArray *lines, Arena *arena, const Layout *layout, cons
         size_t suffix = suffix_length(layout->line_end, piece.text, &unmatched);
         /* A mark that is one escape has no numbers that vary. */
         if (log_ends_with(piece.text, arena_copy(arena, layout->line_end)) &&
-            !slice_starts(layout->line_end, " "))
+            (layout->line_end.len == 1 || !slice_starts(layout->line_end, " ")))
             suffix = layout->line_end.len;
         if (layout->line_end.len && !slice_trim(slice_take(layout->line_end, unmatched)).len) {
             piece.text.len -= suffix;
             piece.had_return = !is_blank(layout->line_end.ptr[0]);
             piece.is_cut = false;
         }
+        bool is_cell = is_quoted_cell(layout, piece.text);
+        if (is_cell)
+            piece.text = (Slice){piece.text.ptr + 1, piece.text.len - 2};
         g_string_truncate(text, 0);
         g_string_append_len(text, piece.text.ptr, (gssize)piece.text.len);
         undo_escapes(text, escapes);
-        if (layout->is_quoted)
+        if (escapes.doubled_quotes || is_cell)
             escape_undo_doubled_quotes(text);
         split_into(lines, arena, text, piece);
     }
@@ -295,6 +328,24 @@ static size_t copy_single_spaced(Line *to, const Line *from, size_t count)
     return kept;
 }
 
+/* Where each line is a record with a title above it, only what follows such a title counts. Returns
+ * 0 in any other layout. */
+static size_t copy_titled(Line *to, const Line *from, size_t count)
+{
+    if (count < 6 || !is_empty(&from[1]) || !is_empty(&from[4]) || !stamp_leads(from[2].text) ||
+        !stamp_leads(from[5].text))
+        return 0;
+    Prefix title = {from[2].text, 0, false};
+    size_t kept = 0;
+    to[kept++] = from[0];
+    for (size_t i = 3; i < count; i++) {
+        Slice above = from[i - 1].text;
+        if (prefix_cut(&title, &above, NULL))
+            to[kept++] = from[i];
+    }
+    return kept;
+}
+
 Lines lines_gather(Arena *arena, const CleanText *log, const Start *start, const Start *starts_end,
                    const Layout *layout)
 {
@@ -305,6 +356,8 @@ Lines lines_gather(Arena *arena, const CleanText *log, const Start *start, const
     weigh_cuts(&gatherer);
     (layout->is_inline ? split_inline : split_pieces)(split, arena, layout, pieces);
     Lines lines = {arena_array(arena, Line, split->len), 0, gatherer.trailer};
-    lines.count = copy_single_spaced(lines.at, &g_array_index(split, Line, 0), split->len);
+    lines.count = copy_titled(lines.at, &g_array_index(split, Line, 0), split->len);
+    if (!lines.count)
+        lines.count = copy_single_spaced(lines.at, &g_array_index(split, Line, 0), split->len);
     return lines;
 }

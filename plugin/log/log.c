@@ -53,12 +53,12 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
         return (Found){0};
 
     Found found = {.trailer = lines.trailer, .has_whole_head = head.is_whole, .body = BODY_CUT};
-    size_t next = head.next;
+    found.end = lines.at[head.next - 1].source_end;
     if (head.is_whole) {
         g_string_append(bytes, "\r\n");
         bool has_body = head.has_length ? head.length > 0 : head.content_type.len > 0;
         found.body =
-            has_body ? body_read(reader->scratch, &lines, &head, &draft, &next) : BODY_EXACT;
+            has_body ? body_read(reader->scratch, &lines, &head, &draft, &found.end) : BODY_EXACT;
     } else if (head.has_length) {
         /* The last line of a cut message is not believed, so this one stands for what is lost. */
         g_string_append(bytes, "...");
@@ -67,7 +67,6 @@ static Found assemble(const Reader *reader, const Start *start, const Layout *la
     found.origins = memcpy(arena_array(reader->scratch, Origin, origins->len), origins->data,
                            origins->len * sizeof(Origin));
     found.origin_count = origins->len;
-    found.end = lines.at[next - 1].source_end;
     return found;
 }
 
@@ -92,6 +91,7 @@ typedef struct {
     Stamp stamp;
     guint stamp_distance; /* counted from 1; 0: there is no stamp yet */
     guint distance;
+    guint32 nanoseconds; /* of a time that has them in a field of their own */
 } Surroundings;
 
 /* The nearest time counts, unless the line next to it has a finer one. */
@@ -108,24 +108,37 @@ static void read_surrounding(Surroundings *around, Slice text)
         around->stamp = stamp;
         around->stamp_distance = around->distance;
     }
+    const char *nanos = around->stamp_distance ? NULL : log_find(text, "\"nanos\":");
+    if (nanos)
+        around->nanoseconds = slice_to_uint(
+            slice_trim(slice_between(nanos + strlen("\"nanos\":"), slice_end(text))), 0);
     banner_read(text, around->message);
     if (!around->message->direction && around->distance <= DIRECTION_LINES + 1)
         around->message->direction = banner_direction(text);
 }
 
-/* In JSON, what lies beyond a closing brace belongs to another record. */
-static bool cut_at_record_start(Slice *text)
+/* In JSON, what lies beyond a closing brace belongs to another record, unless a key or another
+ * closing brace follows it. `below` is the next line. */
+static bool cut_at_record_start(Slice *text, Slice below)
 {
+    bool goes_on = slice_starts(slice_trim(below), "\"") || slice_starts(slice_trim(below), "}");
     for (size_t at = text->len; at; at--) {
         Slice after = slice_trim(slice_skip(*text, at));
         if (text->ptr[at - 1] == '}' &&
-            (!after.len || slice_is(after, ",") || slice_starts(after, ",{") ||
+            (((!after.len || slice_is(after, ",")) && !goes_on) || slice_starts(after, ",{") ||
              slice_starts(after, ", {") || slice_starts(after, "{"))) {
             *text = after;
             return true;
         }
     }
     return false;
+}
+
+static bool is_field_or_empty(Slice line)
+{
+    Slice rest = slice_trim(line);
+    Slice name = slice_cut(&rest, '=');
+    return !name.len || (rest.ptr && !slice_find_char(name, ':'));
 }
 
 static void read_lines_before(const Reader *reader, const Start *start, const Layout *layout,
@@ -137,31 +150,41 @@ static void read_lines_before(const Reader *reader, const Start *start, const La
     floor = start->line - floor > BYTES_SEARCHED ? start->line - BYTES_SEARCHED : floor;
     guint room = layout->is_dissection ? DISSECTION_BANNER_LINES : BANNER_LINES;
     bool is_last = false;
-    for (const char *end = start->line - 1; end > floor && room && !is_last; room--) {
+    Slice below = slice_take(slice_between(start->line, start->start), HEAD_BYTES);
+    for (const char *end = start->line - 1; end > floor && room && !is_last;) {
         const char *begin = end;
         while (begin > floor && begin[-1] != '\n')
             begin--;
         Slice line = slice_take(slice_between(begin, end), HEAD_BYTES);
         Slice content = line;
         end = begin - 1;
+        /* One record may have many fields. */
+        room -= is_interleaved || !is_field_or_empty(line);
         if (!prefix_cut(&layout->prefix, &content, NULL) && is_interleaved)
             continue;
-        /* These are left from a message that was cut. */
-        if (log_is_sdp_line(content) || slice_starts(content, "Via:"))
+        /* These are left from a message that was cut, or close the one before. */
+        if (log_is_sdp_line(content) || slice_starts(content, "Via:") ||
+            (slice_starts(line, "]") && begin <= floor + 4))
             break;
-        is_last = (layout->is_quoted && cut_at_record_start(&line)) || slice_starts(line, "Frame ");
+        is_last = (layout->is_quoted && cut_at_record_start(&line, below)) ||
+                  slice_starts(line, "Frame ");
         if (slice_trim(line).len)
             read_surrounding(around, line);
+        below = line;
     }
 }
 
 /* A record's other fields follow the message on its line, or on the next lines up to the brace. */
-static void read_fields_after(const Reader *reader, Slice trailer, Surroundings *around)
+static void read_fields_after(const Reader *reader, const Layout *layout, Slice trailer,
+                              Surroundings *around)
 {
     Slice fields = slice_take(trailer, HEAD_BYTES);
-    if (slice_is(slice_trim(trailer), ","))
+    if (layout->is_inline && slice_is(slice_trim(trailer), ","))
         fields = slice_take(slice_between(trailer.ptr, slice_end(reader->log.text)), HEAD_BYTES);
-    read_surrounding(around, slice_cut(&fields, '}'));
+    size_t length = 0;
+    for (int depth = 0; length < fields.len && depth >= 0; length++)
+        depth += (fields.ptr[length] == '{') - (fields.ptr[length] == '}');
+    read_surrounding(around, slice_take(fields, length));
 }
 
 static void describe(Reader *reader, const Start *start, const Layout *layout, Slice trailer,
@@ -170,12 +193,15 @@ static void describe(Reader *reader, const Start *start, const Layout *layout, S
     Surroundings around = {.message = message};
     Slice head = slice_between(start->line, start->start);
     head = slice_skip(head, head.len > HEAD_BYTES ? head.len - HEAD_BYTES : 0);
-    bool starts_record = layout->is_quoted && cut_at_record_start(&head);
+    bool starts_record = layout->is_quoted && cut_at_record_start(&head, SLICE_NONE);
     read_surrounding(&around, head);
     if (trailer.ptr)
-        read_fields_after(reader, trailer, &around);
+        read_fields_after(reader, layout, trailer, &around);
     if (!starts_record && start->line > reader->log.text.ptr)
         read_lines_before(reader, start, layout, &around);
+
+    if (!around.stamp.has_fraction)
+        around.stamp.time += around.nanoseconds / 1000 % G_USEC_PER_SEC;
 
     /* Without a time, the order at least is kept. */
     enum { UNTIMED_STEP = 1000 };

@@ -135,7 +135,8 @@ static Dialog open_dialog(Parties *parties, const SipMessage *sip, Direction dir
     guint vias = read_vias(sip, &top, &last);
     Host *sender = find_host(parties, last);
     Slice target_name = sip_uri_parse(sip->request_uri).endpoint.host;
-    Host *target = find_host(parties, target_name);
+    /* A URN names no host, and neither does a Via that the log has lost. */
+    Host *target = target_name.len ? find_host(parties, target_name) : NULL;
     bool is_against = sip->method != METHOD_REGISTER && direction && parties->of_ues &&
                       direction != parties->of_ues;
     bool is_from_ue = sender && sender->is_ue;

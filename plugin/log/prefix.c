@@ -25,7 +25,9 @@ static bool is_number(Slice word)
         if (g_ascii_isdigit(word.ptr[i]))
             return true;
     }
-    return word.len > 1 && slice_is_all(word, G_ASCII_XDIGIT);
+    /* A capital on its own is a level, such as D or E. */
+    return (word.len > 1 || (word.len && g_ascii_islower(word.ptr[0]))) &&
+           slice_is_all(word, G_ASCII_XDIGIT);
 }
 
 /* True if the sign at `at` stands between the parts of a time, unlike that in "2100:2150". */

@@ -122,7 +122,8 @@ static bool read_count(Slice before, Slice rest, Stamp *stamp)
     bool is_epoch = whole.len >= EPOCH_DIGITS && (whole.len - EPOCH_DIGITS) % 3 == 0 &&
                     whole.len < 20 && whole.ptr[0] == '1';
     bool is_placed = !before.len || log_ends_with(before, "time") || log_ends_with(before, "ts") ||
-                     log_ends_with(before, "stamp");
+                     log_ends_with(before, "stamp") ||
+                     (is_epoch && log_ends_with(before, "seconds"));
     if (!is_placed || cut_sign(&rest, ".") ||
         !(is_epoch || (whole.len < EPOCH_DIGITS && fraction.len >= 3)))
         return false;
@@ -131,8 +132,31 @@ static bool read_count(Slice before, Slice rest, Stamp *stamp)
     return true;
 }
 
+/* ISO 8601 without its signs, as 20260105T100000.25 or 20260105100000. */
+static bool read_compact(Slice rest, Stamp *stamp)
+{
+    enum { DATE = 8, CLOCK = 6 };
+    Slice date = cut_digits(&rest);
+    Slice clock =
+        date.len == DATE && cut_sign(&rest, "T_-") ? cut_digits(&rest) : slice_skip(date, DATE);
+    if (clock.len != CLOCK || !slice_starts(date, "20"))
+        return false;
+    Slice fraction = cut_sign(&rest, ".,") ? cut_digits(&rest) : slice_take(rest, 0);
+    char day[sizeof "2026-01-05 "], time[sizeof "10:00:00"];
+    g_snprintf(day, sizeof day, "%.4s-%.2s-%.2s ", date.ptr, date.ptr + 4, date.ptr + 6);
+    g_snprintf(time, sizeof time, "%.2s:%.2s:%.2s", clock.ptr, clock.ptr + 2, clock.ptr + 4);
+    Stamp found;
+    if (!read_clock(slice_of(day), slice_of(time), &found) || !found.has_date)
+        return false;
+    *stamp = found;
+    add_fraction(stamp, fraction);
+    return true;
+}
+
+/* A clock is believed before a small number with a fraction, which may only count the records. */
 static bool find_within(Slice line, size_t reach, Stamp *stamp)
 {
+    bool has_count = false;
     for (size_t i = 0; i < MIN(line.len, reach); i++) {
         if (!g_ascii_isdigit(line.ptr[i]) ||
             (i && g_ascii_isalnum(line.ptr[i - 1]) && line.ptr[i - 1] != 'T'))
@@ -143,10 +167,15 @@ static bool find_within(Slice line, size_t reach, Stamp *stamp)
         bool is_in_address = log_ends_with(before, ":") && i > 1 &&
                              (g_ascii_isxdigit(line.ptr[i - 2]) || line.ptr[i - 2] == ':') &&
                              !(i > 5 && line.ptr[i - 6] == '/');
-        if ((!is_in_address && read_clock(before, rest, stamp)) || read_count(before, rest, stamp))
+        if (!is_in_address && read_clock(before, rest, stamp))
+            return true;
+        if (!slice_find_char(before, ' ') && read_compact(rest, stamp))
+            return true;
+        has_count = has_count || read_count(before, rest, stamp);
+        if (has_count && stamp->time > 365 * DAY)
             return true;
     }
-    return false;
+    return has_count;
 }
 
 bool stamp_find(Slice line, Stamp *stamp)
