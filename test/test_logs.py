@@ -245,6 +245,13 @@ def test_line_that_the_logger_breaks_never_fails(lab):
     assert "192.0.0.8" not in [row[2] for row in rows]
 
 
+def test_empty_line_before_xml_fails_only_if_the_length_counts_it(lab):
+    by_the_log = text_of("pasted", phone(1)).replace("<?xml", "\n<?xml")
+    by_the_ue = text_of("pasted", edited(phone(2), "INVITE", sub(r"<\?xml", "\n<?xml")))
+    assert [row[5] for row in records(lab, by_the_log) if row[5]] == []
+    assert [row[5] for row in records(lab, by_the_ue) if row[5]] == ["invite.body.pidf-lo"]
+
+
 def test_web_page_that_drops_angle_brackets(lab):
     text = re.sub("<((sip|urn|cid|tel):.*?)>", r"\1", text_of("pasted", spoiled(phone(1))))
     assert [row[5] for row in records(lab, text) if row[5]] == [ROUTING]

@@ -30,6 +30,7 @@ typedef struct {
     bool has_empty_part;
     bool has_binary;
     bool has_xml;
+    bool has_gap_before_xml; /* an empty line, which spoils the declaration */
     bool binary_is_changed;
     bool is_indented;
     bool has_fragment; /* a line fits nowhere, and no logger has written it */
@@ -114,11 +115,12 @@ static bool add_content(Walk *walk, const Line *line)
     Slice text = line->text;
     Slice trimmed = slice_trim(text);
     bool is_no_sdp = walk->kind == KIND_SDP && trimmed.len && !log_is_sdp_line(trimmed);
+    bool is_gap_before_xml = walk->kind == KIND_XML && last_kind(walk) != KIND_XML && !trimmed.len;
     if (walk->kind == KIND_BINARY) {
         check_binary(walk, text);
         text = walk->narrowing ? narrowed(walk->narrowing, text) : text;
     } else if (walk->skips_strays) {
-        if (stamp_leads(trimmed))
+        if (stamp_leads(trimmed) || is_gap_before_xml)
             return false;
         if (is_no_sdp) {
             walk->has_fragment = true;
@@ -133,6 +135,7 @@ static bool add_content(Walk *walk, const Line *line)
     if (walk->kind == KIND_XML) {
         text = follow_xml(walk, text);
         walk->has_xml = true;
+        walk->has_gap_before_xml |= is_gap_before_xml;
         walk->has_fragment |= log_has_odd_quotes(text);
         walk->is_indented |= text.len && is_blank(text.ptr[0]);
     }
@@ -375,6 +378,9 @@ static Reading read_lines(Arena *arena, const Lines *lines, const Head *head, co
                                      : walk_single(&walk, lines, head);
         log_end = lines->at[(end ? end : head->next) - 1].source_end;
         if (!end || walk.is_damaged || (head->is_packed && walk.binary_is_changed))
+            continue;
+        /* A gap that the log has added would pass for the last line's end. */
+        if (walk.has_gap_before_xml && write_lines(found, ENDS_CRLF, NULL) == head->length)
             continue;
         if (kind == KIND_SDP)
             drop_closing_mark(found, head);
